@@ -1,0 +1,49 @@
+// The verdict on two logs.
+import { logLines, readBlocks, type LogSource } from './log-lines.js';
+import { linesMatch } from './older-spellings.js';
+
+export interface FirstDifference {
+  /** Counted from 1. */
+  readonly line: number;
+  /** Byte strings; undefined where that log has ended. */
+  readonly expected: string | undefined;
+  readonly actual: string | undefined;
+}
+
+/** Walks two sequences together, and returns the first pair that differs. */
+function firstUnequal<T>(
+  left: Generator<T, void>,
+  right: Generator<T, void>,
+  equal: (left: T, right: T) => boolean,
+): [index: number, left: T | undefined, right: T | undefined] | undefined {
+  try {
+    for (let index = 0; ; index++) {
+      const a = left.next().value as T | undefined;
+      const b = right.next().value as T | undefined;
+      if (a === undefined && b === undefined) return undefined;
+      if (a === undefined || b === undefined || !equal(a, b)) return [index, a, b];
+    }
+  } finally {
+    left.return();
+    right.return();
+  }
+}
+
+function sameBytes(expected: LogSource, actual: LogSource): boolean {
+  const size = 256 * 1024;
+  return !firstUnequal(readBlocks(expected, size), readBlocks(actual, size), (a, b) => a.equals(b));
+}
+
+/** Undefined when the logs match. Lines are only looked at when the bytes differ. */
+export function firstDifference(expected: LogSource, actual: LogSource): FirstDifference | undefined {
+  if (sameBytes(expected, actual)) return undefined;
+  const unequal = firstUnequal(logLines(expected), logLines(actual), linesMatch);
+  return unequal && { line: unequal[0] + 1, expected: unequal[1], actual: unequal[2] };
+}
+
+export function isEmptyLog(source: LogSource): boolean {
+  const lines = logLines(source);
+  const { done } = lines.next();
+  lines.return();
+  return done === true;
+}

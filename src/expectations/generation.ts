@@ -1,0 +1,27 @@
+export const generationModes = ['auto', 'enabled', 'disabled'] as const;
+
+/** `auto` records a missing expectation, `enabled` rewrites it always, `disabled` never writes. */
+export type GenerationMode = (typeof generationModes)[number];
+
+export interface GenerationSources {
+  /** The command line, or the test runner's update mode. */
+  readonly flag?: GenerationMode;
+  /** A config with no pad. */
+  readonly global?: boolean;
+  /** The pad's own option. */
+  readonly own?: boolean;
+}
+
+export function isCi(): boolean {
+  return !['', '0', 'false'].includes(process.env.CI?.toLowerCase() ?? '');
+}
+
+function fromOption(generate: boolean | undefined): GenerationMode | undefined {
+  if (generate === undefined) return undefined;
+  return generate ? 'enabled' : 'disabled';
+}
+
+/** The generation rule: the first source that is set decides. */
+export function generationMode({ flag, global, own }: GenerationSources): GenerationMode {
+  return flag ?? fromOption(global) ?? (isCi() ? 'disabled' : fromOption(own)) ?? 'auto';
+}

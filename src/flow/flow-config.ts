@@ -1,0 +1,84 @@
+// A `validateflow, ...` config, as test files write it.
+import { asBoolean, asChoice, asText, asTexts, invalidValue, optional } from '../syntax/field-values.js';
+import { InputError, locating, type Location } from '../syntax/input-error.js';
+import { suggestName } from '../syntax/nearest-name.js';
+import { parseStructure } from '../syntax/parse-structure.js';
+import { parseBoolean } from '../syntax/scalar-types.js';
+import type { Field, Structure } from '../syntax/structure.js';
+import {
+  checksumKinds,
+  configName,
+  flowOptionTypes,
+  rejectIdleNames,
+  type FieldsByType,
+  type FlowOptions,
+} from './options.js';
+
+export interface FlowConfig {
+  /** `element:pad`, with `*` wildcards. Absent from a config that only sets `generate`. */
+  readonly pad?: string;
+  readonly options: FlowOptions;
+  readonly expectationsDir?: string;
+  readonly actualResultsDir?: string;
+  readonly generate?: boolean;
+  readonly location: Location;
+}
+
+const placeOptions = ['pad', 'expectations-dir', 'actual-results-dir', 'generate-expectations'];
+
+function asChecksum(field: Field): FlowOptions['buffersChecksum'] {
+  const text = asText(field).replace(/^sha-/i, 'sha');
+  const value = { kind: 'scalar', type: 'string', text } as const;
+  const choice = parseBoolean(text) ?? asChoice({ ...field, value }, ['true', 'false', ...checksumKinds]);
+  return choice as FlowOptions['buffersChecksum'];
+}
+
+function asFieldsByType(field: Field): FieldsByType {
+  const { value, location } = field;
+  const example = 'a quoted string of fields by type, such as "buffer={pts, dur}, caps={width}"';
+  if (value.kind !== 'scalar' || !/^\s*$|=/.test(value.text)) throw invalidValue(field, example);
+  const { fields } = parseStructure(`fields, ${value.text}`, location);
+  return Object.fromEntries(fields.map((type) => [type.name, asTexts(type)]));
+}
+
+const readers = { boolean: asBoolean, checksum: asChecksum, fields: asFieldsByType, names: asTexts };
+
+export function readFlowConfig(config: Structure): FlowConfig {
+  const known = Object.entries(flowOptionTypes);
+  const options: Record<string, unknown> = {};
+  for (const field of config.fields.filter(({ name }) => !placeOptions.includes(name))) {
+    const [option, type] = known.find(([name]) => configName(name) === field.name) ?? [];
+    if (!option || !type) {
+      const names = [...placeOptions, ...known.map(([name]) => configName(name))];
+      throw new InputError(
+        `Unknown flow option "${field.name}". ${suggestName(field.name, names)}`,
+        field.location,
+      );
+    }
+    options[option] = readers[type](field);
+  }
+  const { location } = config;
+  locating(location, () => rejectIdleNames(options));
+  const pad = optional(config, 'pad', asText);
+  const generate = optional(config, 'generate-expectations', asBoolean);
+  if (pad === undefined && (generate === undefined || Object.keys(options).length > 0)) {
+    throw new InputError('This validateflow config names no pad. Add one, such as pad=sink:sink.', location);
+  }
+  const expectationsDir = optional(config, 'expectations-dir', asText);
+  const actualResultsDir = optional(config, 'actual-results-dir', asText);
+  return { pad, options, expectationsDir, actualResultsDir, generate, location };
+}
+
+/** The options as the fields of a config, such as `buffers-checksum=sha1`. */
+export function writeFlowOptions(options: FlowOptions): string[] {
+  const list = (names: readonly string[]): string => `{${names.join(', ')}}`;
+  return (Object.entries(options) as [string, FlowOptions[keyof FlowOptions]][]).flatMap(
+    ([option, value]) => {
+      if (value === undefined) return [];
+      if (typeof value !== 'object') return `${configName(option)}=${value}`;
+      if (Array.isArray(value)) return `${configName(option)}=${list(value as string[])}`;
+      const types = Object.entries(value as FieldsByType).map(([type, names]) => `${type}=${list(names)}`);
+      return `${configName(option)}="${types.join(', ')}"`;
+    },
+  );
+}

@@ -1,0 +1,84 @@
+// The result of a test. The JSON report and `runTest` give exactly this, so fields are only ever added.
+import type { FlowResult } from '../expectations/settle.js';
+
+export const outcomes = ['passed', 'skipped', 'failed', 'error', 'timeout'] as const;
+
+/**
+ * - `skipped`: an expectation was recorded, so there was nothing to compare with.
+ * - `failed`: a log did not match, an expectation or pad is missing, or a critical issue was reported.
+ * - `error`: the test could not be run or judged: bad input, a crash, a full disk.
+ */
+export type Outcome = (typeof outcomes)[number];
+
+export interface Message {
+  /** An `error` is a reason for the outcome. The others never change it. */
+  readonly level: 'error' | 'warning' | 'note';
+  /** May have several lines. Does not repeat the location. */
+  readonly text: string;
+  readonly location?: { readonly file: string; readonly line: number };
+}
+
+export interface ReportedIssue {
+  /** gst-validate's id, such as `runtime::not-negotiated`. */
+  readonly id: string;
+  readonly level: 'critical' | 'warning' | 'issue';
+  readonly summary: string;
+  readonly details: string;
+  /** The pad, element or scenario. */
+  readonly detectedOn: string;
+  readonly count: number;
+  /** Whether the test lists it in `expected-issues`, so that it fails nothing. */
+  readonly expected: boolean;
+  readonly location?: Message['location'];
+}
+
+export interface TestResult {
+  /** The test file: relative to the working folder if it is inside it, and absolute otherwise. */
+  readonly file: string;
+  readonly outcome: Outcome;
+  readonly durationMs: number;
+  /** In the order of the pipeline, upstream first. */
+  readonly flows: readonly FlowResult[];
+  readonly issues: readonly ReportedIssue[];
+  readonly messages: readonly Message[];
+  /** The element whose input matched and whose output did not. */
+  readonly suspect?: string;
+  /** The end of what the test's process printed. */
+  readonly output: string;
+  /** More than 1 after `--retries`. */
+  readonly attempts: number;
+  /** It passed only on a retry. */
+  readonly flaky: boolean;
+  /** Counted from 1, with `--repeat`. */
+  readonly repetition?: number;
+}
+
+export interface SuiteResult {
+  /** In the order of the files, whatever order they finished in. */
+  readonly tests: readonly TestResult[];
+  /** Tests that `--bail` or an interruption kept from finishing. */
+  readonly notRun: readonly string[];
+  readonly interrupted: boolean;
+  /** About the run as a whole, such as unreferenced expectations. An `error` fails the run. */
+  readonly messages: readonly Message[];
+  readonly durationMs: number;
+  /** The folder given with `--logs-dir`, which `review` and `accept` then need too. */
+  readonly logsDirOption?: string;
+}
+
+/** What a running suite tells its reporters. */
+export interface SuiteListener {
+  suiteStarted?(testCount: number): void;
+  testStarted?(file: string): void;
+  testFinished?(result: TestResult): void;
+  suiteFinished?(result: SuiteResult): void;
+}
+
+export function isSuccess(outcome: Outcome): boolean {
+  return outcome === 'passed' || outcome === 'skipped';
+}
+
+export function suiteSucceeded({ tests, notRun, messages }: SuiteResult): boolean {
+  const hasError = messages.some(({ level }) => level === 'error');
+  return !hasError && notRun.length === 0 && tests.every(({ outcome }) => isSuccess(outcome));
+}

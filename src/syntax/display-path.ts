@@ -1,0 +1,16 @@
+import path from 'node:path';
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** Relative to the working folder where the file is inside it, and absolute otherwise. */
+export function displayPath(file: string): string {
+  return isInside('.', file) ? path.relative('.', file) || '.' : path.resolve(file);
+}
+
+/** One argument of a command that the user can paste into a shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,16 @@
+/** Every limit on input, each far above real use. docs/test-files.md lists them for users. */
+export const limits = {
+  /** A test, scenario or config file, together with all that it includes. */
+  fileBytes: 8 * 1024 * 1024,
+  /** Brackets in a structure or an expression, and actions inside actions. */
+  nesting: 64,
+  includeDepth: 32,
+  includedFiles: 1000,
+  /** Variables that refer to variables. */
+  variableDepth: 32,
+  /** One value after its variables are replaced. */
+  expandedCharacters: 1024 * 1024,
+  /** The iterations of one `repeat` or `foreach`, multiplied by those of the loops around it. */
+  loopCount: 1_000_000,
+  logBytes: 2 * 1024 * 1024 * 1024,
+} as const;
