@@ -1,0 +1,36 @@
+import type { CommandModule } from 'yargs';
+import { isEmptyLog } from '../src/expectations/compare.js';
+import { describeExplanation } from '../src/expectations/describe-flow.js';
+import { explainLogs } from '../src/expectations/explain/explain.js';
+import { rereadableLog } from '../src/expectations/explain/rereadable-log.js';
+import { wantsColour } from '../src/reporters/output.js';
+import { InputError } from '../src/syntax/input-error.js';
+import { exitCodes } from './exit-codes.js';
+
+interface DiffArguments {
+  expected: string;
+  actual: string;
+  json: boolean;
+}
+
+export const diffCommand: CommandModule<object, DiffArguments> = {
+  command: 'diff <expected> <actual>',
+  describe: 'Explain how two logs differ',
+  builder: (yargs) =>
+    yargs
+      .positional('expected', { type: 'string', demandOption: true, describe: 'The log as it should be' })
+      .positional('actual', { type: 'string', demandOption: true, describe: 'The log to compare with it' })
+      .option('json', { type: 'boolean', default: false, describe: 'Print the explanation as JSON' }),
+  handler({ expected, actual, json }) {
+    const [expectedLog, actualLog] = [rereadableLog(expected), rereadableLog(actual)];
+    const explanation = explainLogs(expectedLog, actualLog);
+    if (!explanation && isEmptyLog(expectedLog)) {
+      throw new InputError(`${expected} and ${actual} are both empty, so there is nothing to compare.`);
+    }
+    const colour = wantsColour(process.stdout);
+    if (json) console.log(JSON.stringify({ matches: !explanation, ...explanation }, null, 2));
+    else if (explanation) console.log(describeExplanation(explanation, { expected, actual }, { colour }));
+    else console.log('The logs match.');
+    process.exitCode = explanation ? exitCodes.failure : exitCodes.success;
+  },
+};

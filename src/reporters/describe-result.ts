@@ -1,0 +1,62 @@
+// One test in words.
+import { describeFlow } from '../expectations/describe-flow.js';
+import { indent, palette, terminalLine, terminalText, type Palette } from '../expectations/terminal-text.js';
+import { isSuccess, type Message, type ReportedIssue, type TestResult } from '../run/outcome.js';
+import { displayPath } from '../syntax/display-path.js';
+
+export function locationPrefix(location: Message['location']): string {
+  return location ? `${terminalLine(displayPath(location.file))}:${location.line}: ` : '';
+}
+
+/** Indents all lines but the first, so that no line of a message passes for one of the report. */
+const hanging = (text: string): string => indent(terminalText(text.trimEnd())).trimStart();
+
+export function describeMessage({ level, text, location }: Message, colours: Palette): string {
+  const style = { error: colours.red, warning: colours.yellow, note: colours.cyan }[level];
+  return `${locationPrefix(location)}${style(level)}: ${hanging(text)}`;
+}
+
+export function describeIssue(issue: ReportedIssue, colours: Palette): string {
+  const { id, level, summary, details, detectedOn, count, expected, location } = issue;
+  const style = expected ? colours.dim : level === 'critical' ? colours.red : colours.yellow;
+  const where = terminalLine(`${id} on ${detectedOn}${count > 1 ? `, ${count} times` : ''}`);
+  const label = style(expected ? `expected ${level}` : level);
+  return `${locationPrefix(location)}${label}: ${hanging(`${summary} (${where})\n${details}`)}`;
+}
+
+export function suspectText(suspect: string): string {
+  return `The change starts in ${suspect}: its input matched and its output did not.`;
+}
+
+function describeFlows({ flows }: TestResult, colour: boolean): string[] {
+  const seen = new Set<string>();
+  // That a pad matched only says something next to one that did not.
+  const anyMismatch = flows.some(({ status }) => status === 'mismatched');
+  return flows
+    .filter(({ status }) => anyMismatch || status !== 'matched')
+    .map((flow) => {
+      const findings = flow.explanation?.findings.map(({ message }) => message).join('\n') ?? '';
+      const brief = seen.has(findings);
+      seen.add(findings);
+      return describeFlow(flow, { colour, brief }) + (flow.explanation ? '\n' : '');
+    });
+}
+
+/**
+ * All that a person needs to know about a test, but its name and outcome. Safe to print, and without a
+ * final line end. Empty for a pass with nothing to remark.
+ */
+export function describeResult(result: TestResult, { colour }: { readonly colour: boolean }): string {
+  const colours = palette(colour);
+  const parts = [
+    ...result.messages.map((message) => describeMessage(message, colours)),
+    ...result.issues.map((issue) => describeIssue(issue, colours)),
+  ];
+  if (result.flaky) parts.push(`${colours.yellow('flaky')}: it passed only on attempt ${result.attempts}.`);
+  if (result.suspect !== undefined) parts.push(colours.bold(terminalLine(suspectText(result.suspect))));
+  parts.push(...describeFlows(result, colour));
+  if (!isSuccess(result.outcome) && result.output.trim() !== '') {
+    parts.push("The test's process printed:", indent(terminalText(result.output.trimEnd()), '  | '));
+  }
+  return parts.join('\n').trimEnd();
+}
