@@ -1,5 +1,8 @@
 // The verdict on two logs.
-import { logLines, readBlocks, type LogSource } from './log-lines.js';
+import { isUtf8 } from 'node:buffer';
+import { legacyCodePage } from '../syntax/decode-text.js';
+import { InputError } from '../syntax/input-error.js';
+import { logLines, readBlocks, sourceName, type LogSource } from './log-lines.js';
 import { linesMatch } from './older-spellings.js';
 
 export interface FirstDifference {
@@ -34,11 +37,20 @@ function sameBytes(expected: LogSource, actual: LogSource): boolean {
   return !firstUnequal(readBlocks(expected, size), readBlocks(actual, size), (a, b) => a.equals(b));
 }
 
+/** Raw content may be any bytes. Every other line was written as UTF-8. */
+function isInLegacyCodePage(line = ''): boolean {
+  return !line.startsWith('buffer: content=') && !isUtf8(Buffer.from(line, 'latin1'));
+}
+
 /** Undefined when the logs match. Lines are only looked at when the bytes differ. */
 export function firstDifference(expected: LogSource, actual: LogSource): FirstDifference | undefined {
   if (sameBytes(expected, actual)) return undefined;
-  const unequal = firstUnequal(logLines(expected), logLines(actual), linesMatch);
-  return unequal && { line: unequal[0] + 1, expected: unequal[1], actual: unequal[2] };
+  const unequal = firstUnequal(logLines(expected), logLines(actual, 'as-written'), linesMatch);
+  if (!unequal) return undefined;
+  const line = unequal[0] + 1;
+  if (isInLegacyCodePage(unequal[1]))
+    throw new InputError(legacyCodePage, { file: sourceName(expected), line });
+  return { line, expected: unequal[1], actual: unequal[2] };
 }
 
 export function isEmptyLog(source: LogSource): boolean {

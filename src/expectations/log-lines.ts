@@ -58,11 +58,12 @@ function* byteStrings(source: LogSource): Generator<string, void> {
 /**
  * The lines of a log, without line ends and without the blank lines at its end.
  * Throws an InputError at a merge conflict marker or a Git LFS pointer.
+ * `as-written` is for a log that no editor has saved, whose raw content keeps every carriage return.
  */
-export function* logLines(source: LogSource): Generator<string, void> {
+export function* logLines(source: LogSource, origin?: 'as-written'): Generator<string, void> {
   let lineNumber = 0;
   let heldBlankLines = 0;
-  for (const lines of lineBatches(source)) {
+  for (const lines of lineBatches(source, origin ? false : undefined)) {
     for (const line of lines) {
       lineNumber++;
       // Buffer and event lines are nearly all of a log, and need no closer look.
@@ -81,9 +82,8 @@ export function* logLines(source: LogSource): Generator<string, void> {
   }
 }
 
-function* lineBatches(source: LogSource): Generator<string[], void> {
+function* lineBatches(source: LogSource, usesCrlf: boolean | undefined): Generator<string[], void> {
   let partial = '';
-  let usesCrlf: boolean | undefined;
   // Raw content may itself end in a carriage return, which counts unless the whole file uses CRLF.
   const withoutReturn = (line: string): string =>
     line.endsWith('\r') && (usesCrlf || !line.startsWith('buffer: content=')) ? line.slice(0, -1) : line;

@@ -3,6 +3,7 @@ import { readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hashBytes } from '../flow/content.js';
 import { InputError } from '../syntax/input-error.js';
+import { isEmptyLog } from './compare.js';
 import { createFolder, shortHash } from './locations.js';
 import { storeExpectations } from './store.js';
 import { clearAbandonedFiles, discard, namesIn, temporaryFile } from './temporary-files.js';
@@ -95,6 +96,8 @@ export function refusalOf(log: PendingLog): string | undefined {
   const again = 'has changed since the run. Run the test again.';
   if (changed) return `the test ${changed[0]} ${again}`;
   if (stamp(log.actualFile) !== log.actualStamp) return `the log ${log.actualFile} ${again}`;
+  if (isEmptyLog({ file: log.actualFile }))
+    return 'its log is empty, and an empty expectation would check nothing.';
   return stamp(log.expectationFile) === log.expectationStamp ? undefined : `the expectation ${again}`;
 }
 

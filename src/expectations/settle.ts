@@ -1,5 +1,5 @@
 // From the recorded logs of one test to a verdict on each: the one place that applies the generation rule.
-import { existsSync, renameSync } from 'node:fs';
+import { existsSync, lstatSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { fileError } from '../syntax/file-error.js';
 import { InputError } from '../syntax/input-error.js';
@@ -57,6 +57,14 @@ function asVerdict(error: unknown): Verdict {
   throw error;
 }
 
+function isLink(file: string): boolean {
+  try {
+    return lstatSync(file).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}
+
 /** `recorded` here means "to be recorded, if the rest of the test holds". */
 function judge({ pad, recordingFile, expectationFile, mode }: RecordedFlow, run: FlowRun): Verdict {
   if (run.cutShort) return { status: 'unchecked' };
@@ -68,6 +76,11 @@ function judge({ pad, recordingFile, expectationFile, mode }: RecordedFlow, run:
     }
     const explanation = explainLogs(expected, actual);
     return explanation ? { status: 'mismatched', explanation } : { status: 'matched' };
+  }
+  if (mode !== 'enabled' && isLink(expectationFile)) {
+    throw new InputError(
+      `The expectation ${expectationFile} is a link to a file that is gone. Repair or remove it.`,
+    );
   }
   if (mode === 'disabled') {
     const cause = `The expectation ${expectationFile} does not exist, and generating is disabled.`;

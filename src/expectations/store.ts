@@ -41,6 +41,8 @@ export function storeExpectations(replacements: readonly Replacement[]): void {
     for (const { log, expectationFile } of replacements) {
       target = expectationFile;
       const existing = statSync(target, { throwIfNoEntry: false });
+      // Its rename would fail only after others had been made.
+      if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
       // An expectation may be a link to one that several tests share.
       if (existing) target = realpathSync(target);
       createFolder(path.dirname(target));

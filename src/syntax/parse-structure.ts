@@ -96,7 +96,8 @@ class Parser {
     if (type !== undefined && !text.includes('$(') && !fitsType(text, type)) {
       throw new InputError(`"${text}" is not a valid ${type}. Correct the value or the cast.`, location);
     }
-    return { kind: 'scalar', type: type ?? inferType(text), text, ...(quoted && { location }) };
+    const typed = type === undefined ? { type: inferType(text) } : { type, cast: true as const };
+    return { kind: 'scalar', ...typed, text, ...(quoted && { location }) };
   }
 
   private bracketed(closer: string, content: () => Value): Value {

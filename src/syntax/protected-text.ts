@@ -2,15 +2,15 @@
 // So a path's special characters travel as private-use code points, which no parser reacts to,
 // and turn back where the text is finally used.
 
-const shift = 0x10ff00;
-const protectedCharacter = /[\u{10ff00}-\u{10ff7f}]/gu;
+const shift = 0x100000;
+const protectedCharacter = /[\u{100000}-\u{10ffff}]/gu;
 
 function original(character: string): string {
   return String.fromCharCode((character.codePointAt(0) ?? shift) - shift);
 }
 
 export function protect(path: string): string {
-  return path.replace(/[^\w+./\u0080-\uffff-]/g, (special) =>
+  return path.replace(/[^\w+./\u00a1-\uffff-]|[\s\u2018-\u201f]/g, (special) =>
     String.fromCodePoint(shift + special.charCodeAt(0)),
   );
 }
@@ -24,7 +24,7 @@ function restore(text: string, escape: (character: string) => string): string {
 }
 
 function encodeUriCharacter(character: string): string {
-  return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  return Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
 }
 
 /** The text as a plain value. */

@@ -18,6 +18,12 @@ export function canonicalType(cast: string): string {
   return Object.keys(castAliases).find((type) => castAliases[type]?.includes(cast)) ?? cast;
 }
 
+/** The name under which GStreamer knows a canonical type. */
+export function castName(type: string): string {
+  if (type === 'caps') return 'GstCaps';
+  return type === 'int64' || type === 'uint64' ? `g${type}` : type;
+}
+
 const integerRanges = new Map<string, readonly [bigint, bigint]>([
   ['int', [-(2n ** 31n), 2n ** 31n - 1n]],
   ['uint', [0n, 2n ** 32n - 1n]],
@@ -52,10 +58,16 @@ function isFraction(text: string): boolean {
   return /^[+-]?\d+\/[+-]?0*[1-9]\d*$/.test(text);
 }
 
+/** As in C, a value may be given by the bits of either sign: `(uint)-1` or `(int)0xffffffff`. */
+function isInteger(text: string, type: string): boolean {
+  const integer = parseInteger(text, type);
+  const bits = type.endsWith('64') ? 64n : 32n;
+  return integer !== undefined && integer >= -(2n ** (bits - 1n)) && integer < 2n ** bits;
+}
+
 /** The type of a scalar without a cast. Quotes make no difference: `"2"` is an int in GStreamer. */
 export function inferType(text: string): string {
-  const integer = parseInteger(text, 'int');
-  if (integer !== undefined && integer >= -(2n ** 31n) && integer < 2n ** 32n) return 'int';
+  if (isInteger(text, 'int')) return 'int';
   if (parseDouble(text) !== undefined) return 'double';
   if (isFraction(text)) return 'fraction';
   return parseBoolean(text) === undefined ? 'string' : 'boolean';
@@ -64,8 +76,10 @@ export function inferType(text: string): string {
 /** Whether `text` can be of `type`. Types that only GStreamer knows are left to it. */
 export function fitsType(text: string, type: string): boolean {
   if (/^(min|max)$/i.test(text) && type !== 'boolean') return true;
-  if (isIntegerType(type)) return parseInteger(text, type) !== undefined;
-  if (type === 'double' || type === 'float') return parseDouble(text) !== undefined;
+  if (isIntegerType(type)) return isInteger(text, type);
+  if (type === 'double' || type === 'float') {
+    return parseDouble(text) !== undefined || /^[+-]?(inf|nan|0x[\da-f]+)$/i.test(text);
+  }
   if (type === 'boolean') return parseBoolean(text) !== undefined;
   if (type === 'fraction') return isFraction(text) || /^([+-]?\d+|1\/max)$/i.test(text);
   return true;

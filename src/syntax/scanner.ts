@@ -2,18 +2,28 @@
 import { InputError, type Location } from './input-error.js';
 
 // GStreamer's bare characters, plus variables, the pad wildcard and letters of other scripts.
-const word = /(?:[\w+/:.*-]|\$\(\w+\)|[^\0-\u00a0\u2018-\u201f\s])+/uy;
-const blanks = /(?:[^\S\n]|#[^\n]*)+/y;
+// No pattern repeats a group without bound: that overflows the matcher's stack on a long run.
+const wordPart = /[\w+/:.*-]+|\$\(\w+\)|[^\0-\u00a0\u2018-\u201f\s]+/y;
+const blanks = /[^\S\n]+|#[^\n]*/y;
 const continuation = /\\[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const plainStringPart = /[^"\\\n#]+/y;
-const octalBytes = /(?:\\[0-3][0-7]{2})+/y;
-const stringContinuation = /\\[ \t]*\n(?:[ \t]*\n)*/y;
-const commentInString = /#(?:[^"\\\n]|\\[^\n])*\n/y;
+const octalByte = /\\[0-3][0-7]{2}/y;
+const stringContinuation = /\\[ \t]*\n(?:[ \t\n]*\n)?/y;
 const commentLineInString = /[ \t]*#[^\n]*\n/y;
 const curlyQuote = /[\u2018-\u201f]/;
 
+const continuesLine = (text: string): boolean => /[,{[<]/.test(text.slice(-1));
+
+function unclosedString(content: string, opening: Location): InputError {
+  const fix = curlyQuote.test(content)
+    ? 'It holds a curly quote: replace that with a straight one (").'
+    : 'Add the closing quote, or end the line with \\ to continue the string.';
+  return new InputError(`The string "${content.slice(0, 40)} is never closed. ${fix}`, opening);
+}
+
 export class Scanner {
   position = 0;
+  private hashIsTextUntil = 0;
   private lineCursor = { position: 0, line: 0 };
 
   constructor(
@@ -68,41 +78,47 @@ export class Scanner {
   }
 
   word(): string | undefined {
-    return this.take(word);
+    const start = this.position;
+    while (this.take(wordPart));
+    return this.text.slice(start, this.position) || undefined;
   }
 
   /** Reads a string whose opening quote is next. */
   quoted(): string {
     const opening = this.location;
     this.position++;
-    let content = '';
+    const parts: string[] = [];
     while (!this.accept('"')) {
-      const part = this.stringPart(content);
-      if (part === undefined) {
-        const fix = curlyQuote.test(content)
-          ? 'It holds a curly quote: replace that with a straight one (").'
-          : 'Add the closing quote, or end the line with \\ to continue the string.';
-        throw new InputError(`The string "${content.slice(0, 40)} is never closed. ${fix}`, opening);
-      }
-      content =
-        this.next === '\n' && /[,{[<]$/.test(part.trimEnd()) ? content + part.trimEnd() : content + part;
+      const part = this.stringPart(parts.at(-1) ?? '');
+      if (part === undefined) throw unclosedString(parts.join(''), opening);
+      const continues = this.next === '\n' && continuesLine(part.trimEnd());
+      if (part !== '') parts.push(continues ? part.trimEnd() : part);
     }
-    return content;
+    return parts.join('');
   }
 
   private stringPart(before: string): string | undefined {
     const plain = this.take(plainStringPart);
     if (plain !== undefined) return plain;
-    if (this.take(stringContinuation) ?? (/[,{[<]/.test(before.slice(-1)) ? this.take(/\n+/y) : undefined)) {
+    if (this.take(stringContinuation) ?? (continuesLine(before) ? this.take(/\n+/y) : undefined)) {
       while (this.take(commentLineInString));
       return '';
     }
-    // A `#` is text when the string closes or continues on its line, and a comment otherwise.
-    if (this.next === '#') return this.take(commentInString) ? '' : this.take(/#/y);
-    const octal = this.take(octalBytes);
-    if (octal === undefined) return this.take(/\\[^\n]/uy)?.slice(1);
-    const digits = octal.split('\\').slice(1);
-    return Buffer.from(digits.map((byte) => parseInt(byte, 8))).toString();
+    if (this.next === '#') return this.skipCommentInString() ? '' : this.take(/#/y);
+    const bytes: number[] = [];
+    for (let octal; (octal = this.take(octalByte));) bytes.push(parseInt(octal.slice(1), 8));
+    return bytes.length > 0 ? Buffer.from(bytes).toString() : this.take(/\\[^\n]/uy)?.slice(1);
+  }
+
+  /** A `#` is text when the string closes or continues on its line, and a comment otherwise. */
+  private skipCommentInString(): boolean {
+    const start = this.position;
+    if (start < this.hashIsTextUntil) return false;
+    while (this.take(/[^"\\\n]+|\\[^\n]/y));
+    if (this.accept('\n')) return true;
+    this.hashIsTextUntil = this.position;
+    this.position = start;
+    return false;
   }
 
   /** Fails on the next character, which is not the `expected` one. */

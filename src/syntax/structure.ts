@@ -7,6 +7,8 @@ export interface Scalar {
   readonly type: string;
   /** Without quotes or escapes. Paths in it may be protected: read it with `asText`. */
   readonly text: string;
+  /** Set where the text named the type. Written back, so that GStreamer does not guess another. */
+  readonly cast?: true;
   /** Set on quoted text, which may be parsed again as a structure. */
   readonly location?: Location;
 }
