@@ -18,6 +18,8 @@ const compilerHint =
   'Install one (Debian: "sudo apt-get install gcc libc6-dev", Fedora: "sudo dnf install gcc", ' +
   'macOS: "xcode-select --install"), or name it in the environment variable CC.';
 
+export class NoCompilerError extends InputError {}
+
 export function readTapSources(folder: string): TapSources {
   try {
     const names = readdirSync(folder).filter((name) => /\.[ch]$/.test(name));
@@ -63,10 +65,12 @@ export function compileTap(sources: TapSources, target: string, extraFlags: read
     const { error, status, stderr } = spawnSync(compiler, args, { cwd, encoding: 'utf8' });
     if (status === 0) return;
     const task = `The native tap must be built once for ${process.platform}-${process.arch}`;
+    if (errorCode(error) === 'ENOENT') {
+      throw new NoCompilerError(`${task}, but there is no C compiler "${compiler}". ${compilerHint}`);
+    }
+    const complaint = error?.message ?? stderr.trim();
     throw new InputError(
-      errorCode(error) === 'ENOENT'
-        ? `${task}, but there is no C compiler "${compiler}". ${compilerHint}`
-        : `${task}, but "${compiler}" failed:\n${error?.message ?? stderr.trim()}\nIt needs a working C11 compiler. ${compilerHint}`,
+      `${task}, but "${compiler}" failed:\n${complaint}\nIt needs a C11 compiler. ${compilerHint}`,
     );
   });
 }
