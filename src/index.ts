@@ -1,0 +1,16 @@
+// The main entry point. It needs no GStreamer and loads no native code. All that it exports is a promise.
+export { createFlow } from './streams/create-flow.js';
+export { FlowError } from './streams/flow-error.js';
+export { explainLogs, logsMatch, parseLog, type Log } from './streams/logs.js';
+export type {
+  ChunkDescription,
+  Flow,
+  FlowPoint,
+  FlowSettings,
+  TapOptions,
+  Verification,
+} from './streams/flow.js';
+export type { FlowOptions } from './flow/options.js';
+export type { Explanation, Finding } from './expectations/explanation.js';
+export type { LogRecord } from './expectations/explain/log-record.js';
+export type { FlowResult } from './expectations/settle.js';

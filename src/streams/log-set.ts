@@ -1,0 +1,101 @@
+// The logs of one flow, from their opening to the verdict on them.
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { GenerationMode } from '../expectations/generation.js';
+import { actualFile, expectationFile, resolveLogsDir, testLogsDir } from '../expectations/locations.js';
+import { settleFlows, type FlowResult } from '../expectations/settle.js';
+import { discard } from '../expectations/temporary-files.js';
+import { ContentIds } from '../flow/content.js';
+import { InputError } from '../syntax/input-error.js';
+import type { TapOptions } from './flow.js';
+import { PointLog } from './point-log.js';
+import { invalidArgument } from './tap-options.js';
+
+/** What the test runner decides about a flow. */
+export interface FlowPlan {
+  /** Absolute. */
+  readonly expectationsDir: string;
+  readonly logsDirOption: string | undefined;
+  readonly mode: GenerationMode;
+  /** How to record a missing expectation. */
+  readonly recordCommand: string;
+  readonly testFile: string | undefined;
+}
+
+function readSources(testFile: string | undefined): Map<string, Uint8Array> {
+  return new Map(testFile !== undefined && existsSync(testFile) ? [[testFile, readFileSync(testFile)]] : []);
+}
+
+export class LogSet {
+  readonly logs: PointLog[] = [];
+  private readonly ids = new ContentIds();
+  private readonly logsDir: string;
+  private readonly actualDir: string;
+  private readonly sources: Map<string, Uint8Array>;
+
+  constructor(private readonly plan: FlowPlan) {
+    const { expectationsDir } = plan;
+    this.logsDir = resolveLogsDir(plan.logsDirOption);
+    this.actualDir = testLogsDir(this.logsDir, path.basename(expectationsDir), expectationsDir);
+    this.sources = readSources(plan.testFile);
+  }
+
+  open(name: string, options: TapOptions): PointLog {
+    if (typeof name !== 'string' || !/^[^\p{Cc}]+$/u.test(name) || Buffer.byteLength(name) > 200) {
+      throw invalidArgument('point name', name, "a short name on one line, such as 'output'");
+    }
+    // Some file systems ignore case and the composition of accents.
+    const key = (point: string): string => this.expectationOf(point).normalize().toLowerCase();
+    const other = this.logs.find((log) => key(log.name) === key(name));
+    if (other) {
+      throw new InputError(`The points "${other.name}" and "${name}" would share one log. Rename one.`);
+    }
+    const log = new PointLog(name, options, this.ids, this.actualDir);
+    this.logs.push(log);
+    return log;
+  }
+
+  /** Whether settling may write an expectation. */
+  get mayRecord(): boolean {
+    const { mode } = this.plan;
+    const isMissing = ({ name }: PointLog): boolean => !existsSync(this.expectationOf(name));
+    return mode === 'enabled' || (mode === 'auto' && this.logs.some(isMissing));
+  }
+
+  /** Why the logs cannot be judged, if there is a reason. */
+  refusal(): string | undefined {
+    if (this.logs.length === 0) {
+      return 'This flow tapped nothing, so it checks nothing. Pass a stream through flow.tap(name, stream).';
+    }
+    const reasons = this.logs.flatMap(
+      ({ name, failure, hasEnded, howToEnd }) =>
+        failure ?? (hasEnded ? [] : `The stream at "${name}" has not ended. ${howToEnd}`),
+    );
+    return reasons.length > 0 ? reasons.join('\n') : undefined;
+  }
+
+  close(): void {
+    for (const log of this.logs) log.close();
+  }
+
+  discard(): void {
+    this.close();
+    for (const { file } of this.logs) discard(file);
+  }
+
+  settle(): FlowResult[] {
+    const { mode, recordCommand, testFile } = this.plan;
+    const flows = this.logs.map(({ name, file }) => ({
+      pad: name,
+      recordingFile: file,
+      actualFile: actualFile(this.actualDir, name),
+      expectationFile: this.expectationOf(name),
+      mode,
+    }));
+    return settleFlows(flows, { logsDir: this.logsDir, sources: this.sources, testFile, recordCommand });
+  }
+
+  private expectationOf(name: string): string {
+    return expectationFile(this.plan.expectationsDir, name);
+  }
+}

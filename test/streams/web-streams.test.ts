@@ -1,0 +1,77 @@
+import { setImmediate as turn } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { cancel, collect, eos, flowProject, logsOf, text } from './helpers.js';
+
+const failure = 'event error: error, message=(string)"two\\012lines", name=(string)RangeError;';
+
+async function* letters(ending = () => {}) {
+  try {
+    yield 'a';
+    yield 'b';
+  } finally {
+    ending();
+  }
+}
+
+describe.each([
+  ['a Web stream', (chunks) => ReadableStream.from(chunks)],
+  ['an async iterable', (chunks) => chunks],
+])('%s', (name, wrap) => {
+  test('is logged and passed on', async () => {
+    const logs = await logsOf(async (flow) => {
+      expect(await collect(flow.tap('out', wrap(letters())))).toEqual(['a', 'b']);
+    });
+    expect(logs.out).toEqual([text('a'), text('b'), eos]);
+  });
+
+  test('passes on its error, which is logged on one line', async () => {
+    const error = new RangeError('two\nlines');
+    const failing = letters(() => {
+      throw error;
+    });
+    const logs = await logsOf((flow) => expect(collect(flow.tap('out', wrap(failing)))).rejects.toBe(error));
+    expect(logs.out).toEqual([text('a'), text('b'), failure]);
+  });
+
+  test('hears that its reader has left', async () => {
+    let endings = 0;
+    const logs = await logsOf(async (flow) => {
+      for await (const chunk of flow.tap('out', wrap(letters(() => endings++)))) if (chunk === 'a') break;
+    });
+    expect([endings, logs.out]).toEqual([1, [text('a'), cancel]]);
+  });
+
+  test('is read no further than its reader asks', async () => {
+    let made = 0;
+    async function* endless() {
+      for (;;) yield String(made++);
+    }
+    const flow = flowProject().flow();
+    const iterator = flow.tap('out', wrap(endless()))[Symbol.asyncIterator]();
+    await turn();
+    expect(made).toBe(0);
+    await iterator.next();
+    await turn();
+    expect(made).toBe(1);
+    flow.discard();
+  });
+});
+
+test('a byte stream can still be read into the buffers of its reader', async () => {
+  const logs = await logsOf(async (flow) => {
+    const start = (controller) => (controller.enqueue(Uint8Array.of(97, 98, 99)), controller.close());
+    const reader = flow.tap('out', new ReadableStream({ type: 'bytes', start })).getReader({ mode: 'byob' });
+    const read = async () => [...(await reader.read(new Uint8Array(2))).value];
+    expect([await read(), await read(), await read()]).toEqual([[97, 98], [99], []]);
+  });
+  expect(logs.out).toEqual([text('abc'), eos]);
+});
+
+test('a locked stream and a TransformStream are refused', () => {
+  const flow = flowProject().flow();
+  const transform = new TransformStream();
+  expect(() => flow.tap('out', transform)).toThrow('such as transform.readable');
+  transform.readable.getReader();
+  expect(() => flow.tap('out', transform.readable)).toThrow('already has a reader');
+  flow.discard();
+});
