@@ -1,19 +1,52 @@
-import { firstDifference } from '../compare.js';
-import type { Explanation } from '../explanation.js';
+// Says how two logs differ. The verdict is `firstDifference`'s alone: nothing here can turn it.
+import { firstDifference, type FirstDifference } from '../compare.js';
+import type { Explanation, Finding } from '../explanation.js';
 import { readable, type LogSource } from '../log-lines.js';
+import { alignLogs } from './align.js';
+import { DiffExcerpt } from './excerpt.js';
+import { FindingsCollector } from './findings.js';
+import { clippedPair, counted } from './wording.js';
+
+const maxFindings = 8;
+const maxLineLength = 1000;
+
+function readableDifference({ line, expected, actual }: FirstDifference): Explanation['firstDifference'] {
+  const [before, after] = clippedPair(readable(expected ?? ''), readable(actual ?? ''), maxLineLength);
+  return {
+    line,
+    expected: expected === undefined ? null : before,
+    actual: actual === undefined ? null : after,
+  };
+}
+
+function fewFindings(findings: Finding[], line: number): Finding[] {
+  // Such as a time that is spelled in another way.
+  if (findings.length === 0) return [{ kind: 'line', message: `line ${line} differs`, line }];
+  if (findings.length <= maxFindings) return findings;
+  const rest = findings.slice(maxFindings - 1);
+  const from = rest[0]!.line;
+  const more = {
+    kind: 'more',
+    message: `and ${counted(rest.length, 'more change')}, from line ${from}`,
+    line: from,
+  };
+  return [...findings.slice(0, maxFindings - 1), more];
+}
 
 /** Undefined when the logs match. */
 export function explainLogs(expected: LogSource, actual: LogSource): Explanation | undefined {
   const first = firstDifference(expected, actual);
   if (!first) return undefined;
-  const { line } = first;
-  const [before, after] = [first.expected, first.actual].map((text) =>
-    text === undefined ? null : readable(text),
-  );
+  const collector = new FindingsCollector();
+  const excerpt = new DiffExcerpt();
+  alignLogs(expected, actual, (step) => {
+    collector.add(step);
+    excerpt.add(step);
+  });
   return {
-    firstDifference: { line, expected: before ?? null, actual: after ?? null },
-    findings: [{ kind: 'line', message: `line ${line} differs`, line }],
-    diff: `@@ -${line} +${line} @@\n-${before ?? ''}\n+${after ?? ''}\n`,
-    diffIsCut: true,
+    firstDifference: readableDifference(first),
+    findings: fewFindings(collector.findings(), first.line),
+    diff: excerpt.finish(),
+    diffIsCut: excerpt.isCut,
   };
 }

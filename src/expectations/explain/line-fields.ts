@@ -40,6 +40,10 @@ export function splitBufferLine(line: string): BufferFields {
   return { content, dts: '', pts: '', dur: '', flags: '', meta: '' };
 }
 
+export function hasContentId({ content }: BufferFields): boolean {
+  return content.startsWith('content-id=');
+}
+
 export function splitEventLine(line: string): { type: string; body: string } | undefined {
   const match = /^event ([\w.-]{1,80}): /.exec(line);
   return match ? { type: match[1]!, body: line.slice(match[0].length) } : undefined;
@@ -68,5 +72,6 @@ export function timeBetween(from: string, to: string): number {
 
 /** Rounded beyond 2^53. */
 export function nanosecondsOf(time: string): number {
-  return timeBetween('0:00:00.000000000', time);
+  const size = wholeSeconds(time) * 1e9 + digits(time, time.length - 9, time.length);
+  return time.startsWith('-') ? -size : size;
 }

@@ -1,0 +1,92 @@
+// Pairs the lines of two logs, in flat memory and in time that grows with their length alone.
+import { logLines, type LogSource } from '../log-lines.js';
+import { linesMatch } from '../older-spellings.js';
+import { alignWindow } from './align-window.js';
+import { EntryQueue, type Window } from './entry-queue.js';
+import type { Entry, Step } from './entry.js';
+import { shiftBetween } from './story-length.js';
+
+/** Each search for the end of a long gap reads a log once more. */
+const maxSearches = 8;
+
+/** Whether two buffers differ just as the two before them did, so that no search is needed. */
+function continues(last: Step | undefined, expected: Entry, actual: Entry): boolean {
+  if (last?.kind !== 'changed' || !last.expected.isBuffer || !expected.isBuffer || !actual.isBuffer)
+    return false;
+  const sameContent = expected.fields.content === actual.fields.content;
+  if (sameContent !== (last.expected.fields.content === last.actual.fields.content)) return false;
+  if (!sameContent && Number.isNaN(expected.time)) return false;
+  return shiftBetween(expected, actual) === shiftBetween(last.expected, last.actual);
+}
+
+class Aligner {
+  private last: Step | undefined;
+  private lastPair: Step | undefined;
+  private searchesLeft = maxSearches;
+
+  constructor(
+    private readonly expected: EntryQueue,
+    private readonly actual: EntryQueue,
+    private readonly visit: (step: Step) => void,
+  ) {}
+
+  run(): void {
+    for (;;) {
+      const expected = this.expected.peek();
+      const actual = this.actual.peek();
+      if (expected && actual) {
+        if (linesMatch(expected.text, actual.text)) this.emit({ kind: 'same', expected, actual });
+        else if (continues(this.last, expected, actual)) this.emit({ kind: 'changed', expected, actual });
+        else this.realign();
+      } else if (expected) this.emit({ kind: 'missing', expected });
+      else if (actual) this.emit({ kind: 'extra', actual });
+      else return;
+    }
+  }
+
+  private emit(step: Step): void {
+    if (step.expected) this.expected.advance();
+    if (step.actual) this.actual.advance();
+    if (step.expected?.isBuffer && (step.kind === 'same' || step.kind === 'changed')) this.lastPair = step;
+    this.visit((this.last = step));
+  }
+
+  private realign(): void {
+    const [expected, actual] = [this.expected.window(), this.actual.window()];
+    const surplus = this.expected.buffersLeft - this.actual.buffersLeft;
+    const { lastPair } = this;
+    const lastShift = lastPair?.kind === 'changed' ? shiftBetween(lastPair.expected, lastPair.actual) : 0;
+    const { steps, isAnchored } = alignWindow(expected, actual, { surplus, lastShift });
+    const [longer, shorter] = surplus > 0 ? [expected, actual] : [actual, expected];
+    if (!isAnchored && longer.isOpen && this.skipLongGap(surplus, shorter)) return;
+    for (const step of steps) this.emit(step);
+  }
+
+  /** Looks beyond the window of the longer log for the place where the shorter one goes on. */
+  private skipLongGap(surplus: number, shorter: Window): boolean {
+    // The first buffer after a gap tends to gain a discont flag, so the second is looked for.
+    const second = shorter.entries.filter(({ isBuffer }) => isBuffer)[1];
+    if (surplus === 0 || !second || this.searchesLeft === 0) return false;
+    const longer = surplus > 0 ? this.expected : this.actual;
+    const gap = (longer.buffersBefore(second.text, Math.abs(surplus) * 2) ?? 0) - 1;
+    this.searchesLeft = gap > 0 ? this.searchesLeft - 1 : 0;
+    for (const end = longer.buffersLeft - gap; longer.buffersLeft > end;) {
+      const entry = longer.peek();
+      if (!entry) break;
+      this.emit(surplus > 0 ? { kind: 'missing', expected: entry } : { kind: 'extra', actual: entry });
+    }
+    return gap > 0;
+  }
+}
+
+export function alignLogs(expected: LogSource, actual: LogSource, visit: (step: Step) => void): void {
+  const queues = [
+    new EntryQueue(() => logLines(expected)),
+    new EntryQueue(() => logLines(actual, 'as-written')),
+  ] as const;
+  try {
+    new Aligner(...queues, visit).run();
+  } finally {
+    for (const queue of queues) queue.close();
+  }
+}
