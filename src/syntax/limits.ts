@@ -1,4 +1,4 @@
-/** Every limit on input, each far above real use. docs/test-files.md lists them for users. */
+/** Every limit on input, each far above real use. docs/install.md lists them for users. */
 export const limits = {
   /** A test, scenario or config file, together with all that it includes. */
   fileBytes: 8 * 1024 * 1024,

@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { runCorpus, sanitizedTap, sanitizerNames } from './helpers.js';
+
+function expectPassed({ code, all, passedCount }) {
+  expect(code, all).toBe(0);
+  expect(passedCount, 'Set VALIDATEFLOW_CORPUS to the folder of the corpus.').toBeGreaterThan(0);
+}
+
+test('the corpus passes with fatal criticals', async () => {
+  expectPassed(await runCorpus({ G_DEBUG: 'fatal-criticals' }));
+});
+
+test.each(sanitizerNames)('the corpus passes under %s', async (name) => {
+  const tap = sanitizedTap(name);
+  const result = await runCorpus(tap.env);
+  expect(tap.reports()).toBe('');
+  expectPassed(result);
+});

@@ -1,0 +1,51 @@
+// What the corpus is too small for: a full queue, hashing on other cores, and many threads at once.
+import { expect, test } from 'vitest';
+import { createProject, testFile, wording } from '../support/project.js';
+import { sanitizedTap, sanitizerNames } from './helpers.js';
+
+const video = 'videotestsrc pattern=ball num-buffers=40 ! video/x-raw,format=I420,width=640,height=480';
+const audio = 'audiotestsrc samplesperbuffer=64 num-buffers=40000 ! audio/x-raw,format=S16LE,channels=1';
+const steady = 'logged-fields="buffer={pts, checksum}"';
+const heavyTest = testFile({
+  pipeline: `${video} ! tee name=t ! queue ! fakesink name=a t. ! queue ! fakesink name=b ${audio} ! fakesink name=c`,
+  flows: [
+    `pad=a:sink, buffers-checksum=sha1, ${steady}`,
+    `pad=b:sink, buffers-checksum=sha512, ${steady}`,
+    'pad=c:sink, buffers-checksum=md5',
+  ].map((flow) => `${flow}, logged-event-types={caps, segment, eos}`),
+});
+
+async function checkWith(tap) {
+  const project = createProject({ 'heavy.validatetest': heavyTest });
+  expect((await project.run()).test.outcome).toBe('skipped');
+  return (await project.run(['--timeout', '300', '.'], { env: tap.env })).test;
+}
+
+test.each(sanitizerNames)('a heavy stream passes under %s', async (name) => {
+  const tap = sanitizedTap(name);
+  const result = await checkWith(tap);
+  expect(tap.reports()).toBe('');
+  expect(result.outcome, wording(result)).toBe('passed');
+});
+
+// Silence above means something only if the sanitizer would speak.
+test.each([
+  [
+    'AddressSanitizer',
+    'heap-buffer-overflow',
+    ['calls.c', 'g_malloc(sizeof *call)', 'g_malloc(sizeof *call - 8)'],
+  ],
+  [
+    'ThreadSanitizer',
+    'data race',
+    [
+      'queue.c',
+      'g_mutex_lock(&queue->lock);\n  memcpy(gap',
+      'queue->is_urgent = 1;\n  g_mutex_lock(&queue->lock);\n  memcpy(gap',
+    ],
+  ],
+])('%s finds a planted %s', async (name, finding, bug) => {
+  const tap = sanitizedTap(name, bug);
+  await checkWith(tap);
+  expect(tap.reports()).toContain(finding);
+});
