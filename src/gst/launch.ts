@@ -1,0 +1,47 @@
+// A pipeline from a description in gst-launch's syntax.
+import { InputError } from '../syntax/input-error.js';
+import { takeString, type Pointer } from './declare.js';
+import { Element } from './element.js';
+import { c } from './functions.js';
+import { takeError } from './initialize.js';
+import { packageHint } from './install-hints.js';
+import { constants } from './layouts.js';
+import { readPointer, Slot } from './memory.js';
+
+function takeNames(list: Pointer | null): string[] {
+  const names: string[] = [];
+  while (list && readPointer(list, names.length * 8))
+    names.push(takeString(readPointer(list, names.length * 8)));
+  c.g_free(list);
+  return names;
+}
+
+function missingElement(name: string): string {
+  const hint = packageHint(name) ?? 'Check its spelling, or install the plugin that has it.';
+  return `The element "${name}" is not installed. ${hint}`;
+}
+
+/** What the description makes: one element, or a pipeline of several. The caller owns the reference. */
+export async function parseLaunch(description: string): Promise<Pointer> {
+  const [context, error] = [c.gst_parse_context_new(), new Slot()];
+  const made = await c.gst_parse_launch_full.async(
+    description,
+    context,
+    constants.GST_PARSE_FLAG_FATAL_ERRORS,
+    error,
+  );
+  const missing = takeNames(c.gst_parse_context_get_missing_elements(context));
+  c.gst_parse_context_free(context);
+  const cause = error.value ? takeError(error.value).message : 'it is empty';
+  if (made) return c.g_object_ref_sink(made);
+  if (missing.length > 0) throw new InputError([...new Set(missing)].map(missingElement).join('\n'));
+  throw new InputError(`The pipeline cannot be built: ${cause}. Correct its description: ${description}`);
+}
+
+export async function launchPipeline(description: string): Promise<Element> {
+  const element = Element.take(await parseLaunch(description));
+  if (element.is('GstPipeline')) return element;
+  const pipeline = Element.take(c.g_object_ref_sink(c.gst_pipeline_new(null)));
+  await c.gst_bin_add.async(pipeline.address, element.address);
+  return pipeline;
+}

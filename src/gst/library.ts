@@ -1,0 +1,58 @@
+// Finds the installed GStreamer. Nothing native is loaded before the first call.
+import { createRequire } from 'node:module';
+import type * as Koffi from 'koffi';
+import { InputError, messageOf } from '../syntax/input-error.js';
+import { builtFile } from '../syntax/installation.js';
+import { installHint } from './install-hints.js';
+import { tapLibraryPath } from './tap/tap-library.js';
+
+/** `gstreamer` stands for libgstreamer-1.0, `gstcheck` for libgstcheck-1.0, and so on. */
+export type LibraryName = 'glib' | 'gobject' | 'gstreamer' | `gst${string}` | 'tap';
+
+let loadedKoffi: typeof Koffi | undefined;
+
+export function koffi(): typeof Koffi {
+  return (loadedKoffi ??= createRequire(builtFile('validateflow.cjs'))('koffi') as typeof Koffi);
+}
+
+/** The names under which the system's loader is asked for a library. */
+export function libraryCandidates(name: LibraryName): string[] {
+  const base = `${name}-${name.startsWith('gst') ? '1.0' : '2.0'}`;
+  const folder = process.env.VALIDATEFLOW_GSTREAMER_DIR;
+  const within = (usual: readonly string[], file: string): string[] =>
+    folder ? [`${folder}/${file}`] : [file, ...usual.map((prefix) => `${prefix}/${file}`)];
+  if (process.platform === 'win32')
+    return [`${base}-0.dll`, `lib${base}-0.dll`].flatMap((file) => within([], file));
+  if (process.platform !== 'darwin') return within([], `lib${base}.so.0`);
+  const framework = '/Library/Frameworks/GStreamer.framework/Libraries';
+  return within(['/opt/homebrew/lib', '/usr/local/lib', framework], `lib${base}.0.dylib`);
+}
+
+function open(name: LibraryName): Koffi.LibraryHandle {
+  // The tap links against nothing: it finds GStreamer's functions among the global symbols.
+  if (name === 'tap') {
+    library('gstreamer');
+    return koffi().load(tapLibraryPath());
+  }
+  // GLib's functions must be those of the copy that GStreamer itself loaded.
+  if (!name.startsWith('gst') && process.platform !== 'win32') return library('gstreamer');
+  const candidates = libraryCandidates(name);
+  let cause = '';
+  for (const file of candidates) {
+    try {
+      return koffi().load(file, { global: true });
+    } catch (error) {
+      cause ||= messageOf(error);
+    }
+  }
+  const what = name === 'gstreamer' ? 'GStreamer is' : `GStreamer's library ${name} is`;
+  throw new InputError(`${what} not installed, or cannot be loaded (${cause}). ${installHint()}`);
+}
+
+const opened = new Map<LibraryName, Koffi.LibraryHandle>();
+
+export function library(name: LibraryName): Koffi.LibraryHandle {
+  let handle = opened.get(name);
+  if (!handle) opened.set(name, (handle = open(name)));
+  return handle;
+}

@@ -1,0 +1,75 @@
+// The hot path: one reused record, and no allocation while flags and metas stay the same.
+import { bufferFlagNames, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
+import type { BufferRecord, Nanoseconds } from '../../flow/records.js';
+import { constants } from '../layouts.js';
+import { MetaReader } from './read-metas.js';
+import { aligned, recordOffsets, recordSizes, tapConstants, type Batch } from './record-layout.js';
+
+export interface PadBuffer extends BufferRecord {
+  /** It was pulled, so no segment applies to it. */
+  pulled: boolean;
+  /** Its content was asked for, but its memory could not be mapped. */
+  unreadable: boolean;
+}
+
+const {
+  'VfBufferRecord.pts': ptsAt,
+  'VfBufferRecord.dts': dtsAt,
+  'VfBufferRecord.duration': durationAt,
+  'VfBufferRecord.flags': flagsAt,
+  'VfBufferRecord.conditions': conditionsAt,
+  'VfBufferRecord.content_size': contentSizeAt,
+  'VfBufferRecord.meta_count': metaCountAt,
+} = recordOffsets;
+const none: readonly string[] = [];
+
+function readTime(view: DataView, at: number): Nanoseconds | null {
+  const low = view.getUint32(at, true);
+  const high = view.getUint32(at + 4, true);
+  if (high < 2 ** 21) return high * 2 ** 32 + low;
+  return high === 0xffffffff && low === 0xffffffff ? null : view.getBigUint64(at, true);
+}
+
+export class BufferReader {
+  private readonly record: PadBuffer = {
+    ...{ pts: null, dts: null, duration: null, flags: none, metas: none },
+    ...{ data: null, digest: null, pulled: false, unreadable: false },
+  };
+  private readonly metas: MetaReader;
+  private readonly isHashed: boolean;
+  private flagBits = 0;
+
+  constructor(options: FlowOptions) {
+    this.metas = new MetaReader(options);
+    this.isHashed = digestAlgorithm(options) !== undefined;
+  }
+
+  read(batch: Batch, at: number): PadBuffer {
+    const { record } = this;
+    const { view } = batch;
+    record.pts = readTime(view, at + ptsAt);
+    record.dts = readTime(view, at + dtsAt);
+    record.duration = readTime(view, at + durationAt);
+
+    const flagBits = view.getUint32(at + flagsAt, true);
+    if (flagBits !== this.flagBits) {
+      this.flagBits = flagBits;
+      record.flags = bufferFlagNames.filter(
+        (_, index) => flagBits & (constants.GST_BUFFER_FLAG_LIVE << index),
+      );
+    }
+    const conditions = view.getUint32(at + conditionsAt, true);
+    record.pulled = (conditions & tapConstants.VF_BUFFER_PULLED) !== 0;
+    record.unreadable = (conditions & tapConstants.VF_BUFFER_UNREADABLE) !== 0;
+
+    const body = at + recordSizes.VfBufferRecord;
+    const size = view.getUint32(at + contentSizeAt, true);
+    const content = size === 0 ? null : new Uint8Array(view.buffer, body, size);
+    if (this.isHashed) record.digest = content;
+    else record.data = content;
+
+    const metaCount = view.getUint32(at + metaCountAt, true);
+    record.metas = metaCount === 0 ? none : this.metas.read(view, body + aligned(size), metaCount);
+    return record;
+  }
+}

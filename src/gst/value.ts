@@ -1,0 +1,146 @@
+// GValue, and the conversions between it and the values of a test file.
+import { asCapsText, numberOf } from '../syntax/field-values.js';
+import { InputError } from '../syntax/input-error.js';
+import type { Value } from '../syntax/structure.js';
+import { writeValue } from '../syntax/write-structure.js';
+import { takeString, type Pointer } from './declare.js';
+import { c } from './functions.js';
+import { constants, offsets, sizes } from './layouts.js';
+import { addressOf, readPointer, readString } from './memory.js';
+
+/** A value as JavaScript sees it. Whatever is not a number or a boolean is in GStreamer's spelling. */
+export type PlainValue = string | number | bigint | boolean | null;
+
+export function isA(type: Pointer, ancestorName: string): boolean {
+  const ancestor = c.g_type_from_name(ancestorName);
+  return ancestor !== null && c.g_type_is_a(type, ancestor);
+}
+
+const isInteger = (typeName: string): boolean => /^gu?(char|int|long|int64)$/.test(typeName);
+const nowhere = { file: '', line: 0 };
+
+export class GValue {
+  /** `memory` keeps the value of our own from being collected. */
+  private constructor(
+    readonly address: Pointer,
+    private readonly memory?: BigUint64Array,
+  ) {}
+
+  /** A value that someone else owns. */
+  static at(address: Pointer): GValue {
+    return new GValue(address);
+  }
+
+  /** Without a type, it is left for a function to fill. */
+  static create(type?: Pointer): GValue {
+    const memory = new BigUint64Array(sizes.GValue / 8);
+    if (type) c.g_value_init(memory, type);
+    return new GValue(addressOf(memory), memory);
+  }
+
+  /** One value in GStreamer's syntax, such as `(int)5`; undefined if GStreamer cannot read it. */
+  static parse(text: string): GValue | undefined {
+    const structure = c.gst_structure_from_string(`holder, value=${text}`, null);
+    if (!structure) return undefined;
+    const field = c.gst_structure_get_value(structure, 'value');
+    const value = field ? GValue.at(field).convertedTo(GValue.at(field).type) : undefined;
+    c.gst_structure_free(structure);
+    return value;
+  }
+
+  /** `written` as `type`; undefined if it is none. `spec` is the GParamSpec, which types the items of an array. */
+  static from(written: Value, type: Pointer, spec: Pointer | null = null): GValue | undefined {
+    const value = GValue.create(type);
+    const { typeName } = value;
+    const text =
+      'items' in written ? writeValue(written) : asCapsText({ name: '', value: written, location: nowhere });
+    if (typeName === 'gchararray' && written.kind === 'scalar') {
+      c.g_value_set_string(value.address, text === 'NULL' && !written.location ? null : text);
+      return value;
+    }
+    if (typeName === 'GBytes') {
+      c.g_value_take_boxed(value.address, c.g_bytes_new(Buffer.from(text), Buffer.byteLength(text)));
+      return value;
+    }
+    const number = numberOf(written);
+    if (isInteger(typeName) && number !== undefined && !Number.isInteger(number)) return undefined;
+    if (c.gst_value_deserialize_with_pspec(value.address, text, spec)) return value;
+    value.free();
+    if (isInteger(typeName) && written.kind === 'scalar' && written.type.includes('int')) return undefined;
+    const own = GValue.parse(writeValue(written));
+    const converted = own?.convertedTo(type);
+    own?.free();
+    return converted;
+  }
+
+  /** As `from`, for a value that has to fit. `target` names what it is for. */
+  static require(written: Value, type: Pointer, target: string, spec: Pointer | null = null): GValue {
+    const value = GValue.from(written, type, spec);
+    if (value) return value;
+    throw new InputError(`${target} cannot be ${writeValue(written)}. It takes a ${c.g_type_name(type)}.`);
+  }
+
+  get type(): Pointer {
+    return readPointer(this.address, offsets['GValue.g_type']);
+  }
+
+  get typeName(): string {
+    return c.g_type_name(this.type);
+  }
+
+  /** The object or boxed value that it holds, without a new reference. */
+  get pointer(): Pointer | null {
+    return readPointer(this.address, offsets['GValue.data']) || null;
+  }
+
+  get plain(): PlainValue {
+    const { typeName } = this;
+    if (typeName === 'gchararray')
+      return this.pointer ? readString(this.address, offsets['GValue.data']) : null;
+    const text = this.toString();
+    if (typeName === 'gboolean') return text === 'true';
+    if (typeName === 'gdouble' || typeName === 'gfloat') return Number(text);
+    if (!isInteger(typeName)) return text;
+    return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
+  }
+
+  convertedTo(type: Pointer): GValue | undefined {
+    const value = GValue.create(type);
+    if (c.g_value_transform(this.address, value.address)) return value;
+    value.free();
+    return undefined;
+  }
+
+  equals(other: GValue): boolean {
+    const order = c.gst_value_compare(this.address, other.address);
+    return order === constants.GST_VALUE_UNORDERED
+      ? String(this) === String(other)
+      : order === constants.GST_VALUE_EQUAL;
+  }
+
+  /** Whether it is what a test file wrote. */
+  matches(written: Value, spec: Pointer | null = null): boolean {
+    const expected = GValue.from(written, this.type, spec);
+    const isEqual = expected !== undefined && this.equals(expected);
+    expected?.free();
+    return isEqual;
+  }
+
+  toString(): string {
+    const text = c.gst_value_serialize(this.address);
+    return text ? takeString(text) : c.g_strdup_value_contents(this.address);
+  }
+
+  free(): void {
+    if (this.memory?.[0]) c.g_value_unset(this.address);
+  }
+}
+
+/** A JavaScript value as a test file would write it. */
+export function writtenValue(value: NonNullable<PlainValue>): Value {
+  const text = String(value);
+  if (typeof value === 'number')
+    return { kind: 'scalar', type: Number.isInteger(value) ? 'int64' : 'double', text };
+  const type = typeof value === 'bigint' ? (value < 0n ? 'int64' : 'uint64') : typeof value;
+  return { kind: 'scalar', type, text, location: nowhere };
+}
