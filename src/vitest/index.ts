@@ -1,0 +1,9 @@
+// The entry point `validateflow/vitest`. All that it exports is a promise.
+import { expect } from 'vitest';
+import { toMatchFlow } from './matcher.js';
+
+expect.extend({ toMatchFlow });
+
+export { test, type FlowFixtureOptions, type FlowFixtures } from './fixture.js';
+// Keeps the matcher's type in the emitted declarations.
+export type {} from './matcher.js';
