@@ -21,18 +21,22 @@ function keyed({ entries }: Window, identity: Identity): Keyed {
   return { entries, keys: entries.map((entry) => (entry.isBuffer ? identity(entry) : `\n${entry.text}`)) };
 }
 
-function identities(
-  expected: Window,
-  actual: Window,
-  lastShift: number,
-): [expected: Identity, actual: Identity][] {
-  const [first, second] = [expected, actual].map(({ entries }) => entries.find(({ isBuffer }) => isBuffer));
-  const shifts = new Set([lastShift, first && second ? shiftBetween(first, second) : 0]);
+/** The amount by which the first buffers moved, if two neighbours agree on one. */
+function leadingShift(expected: Window, actual: Window): number {
+  const firstBuffers = ({ entries }: Window): Entry[] =>
+    entries.filter(({ isBuffer }) => isBuffer).slice(0, 8);
+  const [from, to] = [firstBuffers(expected), firstBuffers(actual)];
+  const shifts = from.slice(0, to.length).map((buffer, index) => shiftBetween(buffer, to[index]!));
+  return shifts.find((shift, index) => shift !== 0 && shift === shifts[index + 1]) ?? 0;
+}
+
+function identities(shifts: readonly number[]): [expected: Identity, actual: Identity][] {
   const ways: [Identity, Identity][] = [
     [byTime(0), byTime(0)],
     [byContent, byContent],
   ];
-  for (const shift of shifts) if (shift !== 0 && shift !== Infinity) ways.push([byTime(shift), byTime(0)]);
+  for (const shift of new Set(shifts))
+    if (shift !== 0 && shift !== Infinity) ways.push([byTime(shift), byTime(0)]);
   return ways;
 }
 
@@ -62,7 +66,7 @@ export function alignWindow(
 ): { steps: Step[]; isAnchored: boolean } {
   const anchorsBy = ([left, right]: [Identity, Identity]): ReturnType<typeof findAnchors> =>
     findAnchors(keyed(expected, left), keyed(actual, right));
-  const found = identities(expected, actual, situation.lastShift).map(anchorsBy);
+  const found = identities([situation.lastShift, leadingShift(expected, actual)]).map(anchorsBy);
   const hasBuffers = found.map((anchors) => anchors.some(({ left }) => expected.entries[left]!.isBuffer));
   const candidates = [
     ...found.filter((_, index) => hasBuffers[index]),

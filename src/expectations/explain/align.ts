@@ -21,7 +21,8 @@ function continues(last: Step | undefined, expected: Entry, actual: Entry): bool
 
 class Aligner {
   private last: Step | undefined;
-  private lastPair: Step | undefined;
+  private shift = 0;
+  private shiftHeld = false;
   private searchesLeft = maxSearches;
 
   constructor(
@@ -47,15 +48,18 @@ class Aligner {
   private emit(step: Step): void {
     if (step.expected) this.expected.advance();
     if (step.actual) this.actual.advance();
-    if (step.expected?.isBuffer && (step.kind === 'same' || step.kind === 'changed')) this.lastPair = step;
+    if (step.expected?.isBuffer && (step.kind === 'same' || step.kind === 'changed')) {
+      const shift = step.kind === 'same' ? 0 : shiftBetween(step.expected, step.actual);
+      this.shiftHeld = shift === this.shift;
+      this.shift = shift;
+    }
     this.visit((this.last = step));
   }
 
   private realign(): void {
     const [expected, actual] = [this.expected.window(), this.actual.window()];
     const surplus = this.expected.buffersLeft - this.actual.buffersLeft;
-    const { lastPair } = this;
-    const lastShift = lastPair?.kind === 'changed' ? shiftBetween(lastPair.expected, lastPair.actual) : 0;
+    const lastShift = this.shiftHeld ? this.shift : 0;
     const { steps, isAnchored } = alignWindow(expected, actual, { surplus, lastShift });
     const [longer, shorter] = surplus > 0 ? [expected, actual] : [actual, expected];
     if (!isAnchored && longer.isOpen && this.skipLongGap(surplus, shorter)) return;

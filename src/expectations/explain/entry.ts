@@ -14,6 +14,7 @@ function typeOf(text: string): string {
 export class Entry {
   /** `buffer`, `checkpoint`, `blank`, `text`, or such as `event caps`. */
   readonly type: string;
+  readonly isBuffer: boolean;
   private parsed: BufferFields | undefined;
   private parsedTime: number | undefined;
 
@@ -23,10 +24,7 @@ export class Entry {
     readonly line: number,
   ) {
     this.type = typeOf(text);
-  }
-
-  get isBuffer(): boolean {
-    return this.type === 'buffer';
+    this.isBuffer = this.type === 'buffer';
   }
 
   /** Of a buffer. */

@@ -55,23 +55,23 @@ function digits(text: string, start: number, end: number): number {
   return value;
 }
 
+const sign = (time: string): number => (time.charCodeAt(0) === 0x2d ? -1 : 1);
+
 function wholeSeconds(time: string): number {
   const end = time.length - 10;
-  const hours = digits(time, time.startsWith('-') ? 1 : 0, end - 6);
+  const hours = digits(time, sign(time) < 0 ? 1 : 0, end - 6);
   return hours * 3600 + digits(time, end - 5, end - 3) * 60 + digits(time, end - 2, end);
 }
 
 /** `to - from` in nanoseconds. Seconds are subtracted apart, so that it is exact for 64-bit times too. */
 export function timeBetween(from: string, to: string): number {
-  const [fromSign, toSign] = [from.startsWith('-') ? -1 : 1, to.startsWith('-') ? -1 : 1];
-  const seconds = toSign * wholeSeconds(to) - fromSign * wholeSeconds(from);
+  const seconds = sign(to) * wholeSeconds(to) - sign(from) * wholeSeconds(from);
   const fraction =
-    toSign * digits(to, to.length - 9, to.length) - fromSign * digits(from, from.length - 9, from.length);
+    sign(to) * digits(to, to.length - 9, to.length) - sign(from) * digits(from, from.length - 9, from.length);
   return seconds * 1e9 + fraction;
 }
 
 /** Rounded beyond 2^53. */
 export function nanosecondsOf(time: string): number {
-  const size = wholeSeconds(time) * 1e9 + digits(time, time.length - 9, time.length);
-  return time.startsWith('-') ? -size : size;
+  return sign(time) * (wholeSeconds(time) * 1e9 + digits(time, time.length - 9, time.length));
 }

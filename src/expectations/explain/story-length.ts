@@ -28,7 +28,7 @@ function isRetimed({ fields: { dur: from } }: Entry, { fields: { dur: to } }: En
 export interface Situation {
   /** How many more buffers the expectation has left than the actual log. */
   readonly surplus: number;
-  /** By how much the last paired buffer had moved. */
+  /** The amount by which the last two paired buffers both moved, or 0. */
   readonly lastShift: number;
 }
 
