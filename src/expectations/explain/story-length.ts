@@ -39,7 +39,7 @@ export function storyLength(steps: readonly Step[], { surplus, lastShift }: Situ
   for (const step of steps) {
     const { kind, expected, actual } = step;
     if (!(expected ?? actual).isBuffer) {
-      if (kind !== 'same') length += costs.run;
+      if (kind !== 'same' && (expected ?? actual).type !== 'blank') length += costs.run;
       continue;
     }
     if (kind !== 'same' && kind !== 'changed')
