@@ -3,6 +3,7 @@ import { isEmptyLog } from '../src/expectations/compare.js';
 import { describeExplanation } from '../src/expectations/describe-flow.js';
 import { explainLogs } from '../src/expectations/explain/explain.js';
 import { rereadableLog } from '../src/expectations/explain/rereadable-log.js';
+import { terminalJson } from '../src/expectations/terminal-text.js';
 import { wantsColour } from '../src/reporters/output.js';
 import { InputError } from '../src/syntax/input-error.js';
 import { exitCodes } from './exit-codes.js';
@@ -28,7 +29,7 @@ export const diffCommand: CommandModule<object, DiffArguments> = {
       throw new InputError(`${expected} and ${actual} are both empty, so there is nothing to compare.`);
     }
     const colour = wantsColour(process.stdout);
-    if (json) console.log(JSON.stringify({ matches: !explanation, ...explanation }, null, 2));
+    if (json) console.log(terminalJson({ matches: !explanation, ...explanation }));
     else if (explanation) console.log(describeExplanation(explanation, { expected, actual }, { colour }));
     else console.log('The logs match.');
     process.exitCode = explanation ? exitCodes.failure : exitCodes.success;

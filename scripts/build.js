@@ -2,6 +2,7 @@
 import { cpSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { reportAssets } from './report-assets.js';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 
@@ -13,6 +14,7 @@ const common = {
   write: false,
   logLevel: 'error',
   outdir: 'dist',
+  define: reportAssets,
 };
 
 // Renaming keeps a command that runs during a rebuild from reading half a file.

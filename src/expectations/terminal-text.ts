@@ -18,6 +18,12 @@ export function terminalLine(text: string): string {
   return terminalText(text).replaceAll('\n', '\\n');
 }
 
+/** JSON by itself leaves some of those characters bare. */
+export function terminalJson(value: unknown): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value, null, 2).replace(unsafe, escape);
+}
+
 export function indent(text: string, prefix: string = '  '): string {
   return text
     .split('\n')

@@ -1,3 +1,4 @@
+import { terminalJson } from '../expectations/terminal-text.js';
 import type { SuiteListener } from '../run/outcome.js';
 import { githubReporter } from './github.js';
 import { htmlReporter } from './html/page.js';
@@ -10,12 +11,7 @@ export const reporterNames = ['terminal', 'tap', 'junit', 'json', 'github', 'htm
 export type ReporterName = (typeof reporterNames)[number];
 
 function jsonReporter(output: Output): SuiteListener {
-  // JSON leaves these control characters bare, and a terminal may act on them.
-  const escape = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`;
-  return {
-    suiteFinished: (suite) =>
-      output.write(`${JSON.stringify(suite, null, 2).replace(/[\x7f-\x9f]/g, escape)}\n`),
-  };
+  return { suiteFinished: (suite) => output.write(`${terminalJson(suite)}\n`) };
 }
 
 const reporters: Record<ReporterName, (output: Output) => SuiteListener> = {

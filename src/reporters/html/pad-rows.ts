@@ -1,0 +1,64 @@
+// Reads the two logs of a pad into rows for the page.
+import { gzipSync } from 'node:zlib';
+import { alignLogs } from '../../expectations/explain/align.js';
+import type { Entry, Step } from '../../expectations/explain/entry.js';
+import { clippedPair } from '../../expectations/explain/wording.js';
+import { readable } from '../../expectations/log-lines.js';
+import type { FlowResult } from '../../expectations/settle.js';
+import { terminalText } from '../../expectations/terminal-text.js';
+import { InputError } from '../../syntax/input-error.js';
+import type { Row, Side } from './rows.js';
+
+// These keep the report small enough for a browser, whatever the logs hold.
+const maxRows = { mismatched: 200_000, otherwise: 2000 };
+const maxCharacters = 48 * 1024 * 1024;
+const maxLineLength = 1000;
+const rowsBeforeDifference = 10_000;
+
+/** `packed` is the rows as JSON, in gzip and base64. `remark` says what is left out. */
+export interface PadRows {
+  readonly packed?: string;
+  readonly remark?: string;
+}
+
+function rowOf({ kind, expected, actual }: Step): Row {
+  const texts = [expected?.text ?? '', kind === 'same' ? '' : (actual?.text ?? '')].map(readable);
+  const [left, right] = clippedPair(texts[0]!, texts[1]!, maxLineLength);
+  const side = (entry: Entry | undefined, text: string): Side | null => {
+    if (!entry) return null;
+    const hasTime = entry.isBuffer && !Number.isNaN(entry.time);
+    return hasTime ? [entry.line, terminalText(text), entry.time / 1e9] : [entry.line, terminalText(text)];
+  };
+  return [kind, side(expected, left), side(actual, right)];
+}
+
+function readRows({ expectationFile, explanation }: FlowResult, actualFile: string): PadRows {
+  const limit = explanation ? maxRows.mismatched : maxRows.otherwise;
+  const difference = explanation?.firstDifference.line;
+  const skipped = difference !== undefined && difference > limit / 2 ? difference - rowsBeforeDifference : 0;
+  const rows: string[] = [];
+  let [total, characters, linesAlike] = [0, 0, Infinity];
+  alignLogs({ file: expectationFile }, { file: actualFile }, (step) => {
+    if (step.kind !== 'same') linesAlike = Math.min(linesAlike, total);
+    if (total++ < skipped || rows.length >= limit || characters >= maxCharacters) return;
+    rows.push(JSON.stringify(rowOf(step)));
+    characters += rows.at(-1)!.length;
+  });
+  // Such as by a later repetition of the test. The page must not show other logs than were judged.
+  if (linesAlike + 1 !== (difference ?? Infinity))
+    return { remark: 'The logs have been replaced since this run.' };
+  const packed = gzipSync(`[${rows.join(',')}]`, { level: 1 }).toString('base64');
+  if (rows.length === total) return { packed };
+  return { packed, remark: `The report holds rows ${skipped + 1} to ${skipped + rows.length} of ${total}.` };
+}
+
+export function padRows(flow: FlowResult): PadRows {
+  if (flow.actualFile === undefined || !['matched', 'mismatched', 'recorded'].includes(flow.status))
+    return {};
+  try {
+    return readRows(flow, flow.actualFile);
+  } catch (error) {
+    if (error instanceof InputError) return { remark: error.message };
+    throw error;
+  }
+}
