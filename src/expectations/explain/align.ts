@@ -31,8 +31,8 @@ class Aligner {
     private readonly visit: (step: Step) => void,
   ) {}
 
-  run(): void {
-    for (;;) {
+  run(hasEnough: () => boolean): void {
+    while (!hasEnough()) {
       const expected = this.expected.peek();
       const actual = this.actual.peek();
       if (expected && actual) {
@@ -83,13 +83,19 @@ class Aligner {
   }
 }
 
-export function alignLogs(expected: LogSource, actual: LogSource, visit: (step: Step) => void): void {
+/** Visits every step, or stops soon after `hasEnough` says so. */
+export function alignLogs(
+  expected: LogSource,
+  actual: LogSource,
+  visit: (step: Step) => void,
+  hasEnough: () => boolean = () => false,
+): void {
   const queues = [
     new EntryQueue(() => logLines(expected)),
     new EntryQueue(() => logLines(actual, 'as-written')),
   ] as const;
   try {
-    new Aligner(...queues, visit).run();
+    new Aligner(...queues, visit).run(hasEnough);
   } finally {
     for (const queue of queues) queue.close();
   }

@@ -3,11 +3,14 @@ import { firstDifference, type FirstDifference } from '../compare.js';
 import type { Explanation, Finding } from '../explanation.js';
 import { readable, type LogSource } from '../log-lines.js';
 import { alignLogs } from './align.js';
+import type { Step } from './entry.js';
 import { DiffExcerpt } from './excerpt.js';
 import { FindingsCollector } from './findings.js';
 import { clippedPair, counted } from './wording.js';
 
 const maxFindings = 8;
+/** Counting on would tell nothing new, and could turn a failure into a timeout. */
+const maxDifferences = 2_000_000;
 const maxLineLength = 1000;
 
 function readableDifference({ line, expected, actual }: FirstDifference): Explanation['firstDifference'] {
@@ -39,13 +42,21 @@ export function explainLogs(expected: LogSource, actual: LogSource): Explanation
   if (!first) return undefined;
   const collector = new FindingsCollector();
   const excerpt = new DiffExcerpt();
-  alignLogs(expected, actual, (step) => {
-    collector.add(step);
+  let differences = 0;
+  const visit = (step: Step): void => {
+    if (step.kind !== 'same') differences++;
+    if (differences <= maxDifferences) collector.add(step);
     excerpt.add(step);
-  });
+  };
+  alignLogs(expected, actual, visit, () => differences > maxDifferences);
+  const findings = fewFindings(collector.findings(), first.line);
+  if (differences > maxDifferences) {
+    const line = collector.nextLine;
+    findings.push({ kind: 'more', message: `and more: the counts above stop before line ${line}`, line });
+  }
   return {
     firstDifference: readableDifference(first),
-    findings: fewFindings(collector.findings(), first.line),
+    findings,
     diff: excerpt.finish(),
     diffIsCut: excerpt.isCut,
   };

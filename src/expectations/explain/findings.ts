@@ -22,13 +22,14 @@ function isCopy({ fields: copy }: Entry, original: Entry | undefined): boolean {
 }
 
 export class FindingsCollector {
+  /** The line of the expectation that is to come. */
+  nextLine = 1;
   private readonly sequence = new SequenceChanges();
   private readonly timing = new TimingChanges();
   private readonly content = new ContentChanges();
   private readonly flags = new LabelChanges('flag');
   private readonly metas = new LabelChanges('meta');
   private readonly events = new EventChanges();
-  private nextLine = 1;
   private pairedBuffers = 0;
   private lastActualBuffer: Entry | undefined;
   private checkpoint: Entry | undefined;

@@ -13,7 +13,7 @@ import type { Row, Side } from './rows.js';
 const maxRows = { mismatched: 200_000, otherwise: 2000 };
 const maxCharacters = 48 * 1024 * 1024;
 const maxLineLength = 1000;
-const rowsBeforeDifference = 10_000;
+const maxRowsBeforeDifference = 100_000;
 
 /** `packed` is the rows as JSON, in gzip and base64. `remark` says what is left out. */
 export interface PadRows {
@@ -35,21 +35,26 @@ function rowOf({ kind, expected, actual }: Step): Row {
 function readRows({ expectationFile, explanation }: FlowResult, actualFile: string): PadRows {
   const limit = explanation ? maxRows.mismatched : maxRows.otherwise;
   const difference = explanation?.firstDifference.line;
-  const skipped = difference !== undefined && difference > limit / 2 ? difference - rowsBeforeDifference : 0;
+  const skipped = Math.max(0, (difference ?? 0) - maxRowsBeforeDifference);
   const rows: string[] = [];
-  let [total, characters, linesAlike] = [0, 0, Infinity];
-  alignLogs({ file: expectationFile }, { file: actualFile }, (step) => {
-    if (step.kind !== 'same') linesAlike = Math.min(linesAlike, total);
-    if (total++ < skipped || rows.length >= limit || characters >= maxCharacters) return;
+  let [seen, characters, linesAlike, isCut] = [0, 0, Infinity, false];
+  const visit = (step: Step): void => {
+    if (step.kind !== 'same') linesAlike = Math.min(linesAlike, seen);
+    isCut = rows.length >= limit || (characters >= maxCharacters && seen >= (difference ?? 0));
+    if (seen++ < skipped || isCut) return;
     rows.push(JSON.stringify(rowOf(step)));
     characters += rows.at(-1)!.length;
-  });
+  };
+  alignLogs({ file: expectationFile }, { file: actualFile }, visit, () => isCut);
   // Such as by a later repetition of the test. The page must not show other logs than were judged.
   if (linesAlike + 1 !== (difference ?? Infinity))
     return { remark: 'The logs have been replaced since this run.' };
   const packed = gzipSync(`[${rows.join(',')}]`, { level: 1 }).toString('base64');
-  if (rows.length === total) return { packed };
-  return { packed, remark: `The report holds rows ${skipped + 1} to ${skipped + rows.length} of ${total}.` };
+  if (skipped === 0 && !isCut) return { packed };
+  return {
+    packed,
+    remark: `The logs are long: the report holds ${rows.length} rows, from line ${skipped + 1}.`,
+  };
 }
 
 export function padRows(flow: FlowResult): PadRows {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { explainLogs } from '../../../src/expectations/explain/explain.js';
 import { buffers, caps, checkpoint, checksum, contents, eos, explain, messages, stream } from './logs.js';
 
 describe.each(Object.entries(contents))('with %s', (_, content) => {
@@ -225,4 +226,15 @@ test('many findings are cut to a few, and the rest counted', () => {
   const found = messages(events(1), events(2));
   expect(found).toHaveLength(8);
   expect(found.at(-1)).toBe('and 13 more changes, from line 8');
+});
+
+test('past two million differences the counting stops, and says so', () => {
+  const log = (id) => ({
+    name: 'log',
+    bytes: Buffer.from(`buffer: dts=0:00:00.00000000${id}\n`.repeat(2_000_100)),
+  });
+  expect(explainLogs(log(1), log(2)).findings.map(({ message }) => message)).toEqual([
+    'dts +1 ns on 2000000 buffers, from line 1',
+    'and more: the counts above stop before line 2000001',
+  ]);
 });
