@@ -42,7 +42,7 @@ function failedToNegotiate(message: Pointer): boolean {
   return hasFlow && flow.int === constants.GST_FLOW_NOT_NEGOTIATED;
 }
 
-function readProblem(message: Pointer, isError: boolean): Problem {
+export function readProblem(message: Pointer, isError: boolean): Problem {
   const [error, debug] = [new Slot(), new Slot()];
   (isError ? c.gst_message_parse_error : c.gst_message_parse_warning)(message, error, debug);
   const { domain, code, message: text } = takeError(error.value);
@@ -93,9 +93,16 @@ function readDetails(message: Pointer, type: string): Partial<BusMessage> {
   }
 }
 
+export function messageType(message: Pointer): string {
+  return c.gst_message_type_get_name(readInt(message, offsets['GstMessage.type']) >>> 0);
+}
+
+export function sourceAddress(message: Pointer): Pointer {
+  return readPointer(message, offsets['GstMessage.src']);
+}
+
 function readMessage(message: Pointer): BusMessage {
-  const type = c.gst_message_type_get_name(readInt(message, offsets['GstMessage.type']) >>> 0);
-  const source = readPointer(message, offsets['GstMessage.src']);
+  const [type, source] = [messageType(message), sourceAddress(message)];
   const structure = c.gst_message_get_structure(message);
   return {
     type,

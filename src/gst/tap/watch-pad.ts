@@ -10,7 +10,7 @@ import { recordText, recordValue, tapConstants as vf, type Batch } from './recor
 
 /** Only what has a method here is sent by the tap. */
 export interface PadWatcher {
-  buffer?(record: PadBuffer): void;
+  buffer?(record: PadBuffer): void | Promise<void>;
   event?(record: PadEvent): void;
   /** A buffer list passed without being opened. */
   list?(length: number): void;
@@ -23,6 +23,8 @@ export interface PadWatcher {
 export interface WatchOptions extends FlowOptions {
   /** Deliver each record at once. Otherwise records wait for a batch, 5 ms at most. */
   readonly promptly?: boolean;
+  /** The streaming thread waits until the watcher is done with each record, and for a promise that it returns. */
+  readonly held?: boolean;
 }
 
 function watchBits(watcher: PadWatcher, options: WatchOptions): number {
@@ -35,7 +37,7 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
     [options.recordBufferLists, vf.VF_WATCH_LISTS],
     [options.loggedUpstreamEventTypes?.includes('qos'), vf.VF_WATCH_QOS],
     [options.promptly, vf.VF_WATCH_PROMPTLY],
-    [needsLiveMetas(options), vf.VF_WATCH_HELD],
+    [options.held || needsLiveMetas(options), vf.VF_WATCH_HELD],
   ];
   return wanted.reduce((bits, [isWanted, bit]) => (isWanted ? bits | bit : bits), 0);
 }
@@ -44,8 +46,8 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
 export function watchPad(pad: Pointer, watcher: PadWatcher, options: WatchOptions = {}): () => Promise<void> {
   const buffers = new BufferReader(options);
   const id = addReceiver((batch: Batch, at, kind) => {
-    if (kind === vf.VF_RECORD_BUFFER) watcher.buffer?.(buffers.read(batch, at));
-    else if (kind === vf.VF_RECORD_EVENT) watcher.event?.(readEvent(batch, at));
+    if (kind === vf.VF_RECORD_BUFFER) return watcher.buffer?.(buffers.read(batch, at));
+    if (kind === vf.VF_RECORD_EVENT) watcher.event?.(readEvent(batch, at));
     else if (kind === vf.VF_RECORD_LIST) watcher.list?.(Number(recordValue(batch, at)));
     else if (kind === vf.VF_RECORD_CHAINED) watcher.chained?.();
     else watcher.refusal?.(recordText(batch, at), recordValue(batch, at) !== 0n);

@@ -72,6 +72,7 @@ struct VfGstPad {
 enum {
   VF_GST_PAD_SRC = 1,
   VF_GST_MAP_READ = 1,
+  VF_GST_FLOW_OK = 0,
   VF_GST_BUS_DROP = 0,
   VF_GST_PAD_PROBE_OK = 1,
   VF_GST_PAD_PROBE_TYPE_BUFFER = 1 << 4,
@@ -82,6 +83,7 @@ enum {
   VF_GST_EVENT_CAPS = 50 << 8 | 14,
   VF_GST_EVENT_SEGMENT = 70 << 8 | 14,
   VF_GST_EVENT_QOS = 190 << 8 | 1,
+  VF_GST_QUERY_LATENCY = 30 << 8 | 3,
   VF_GST_QUERY_ACCEPT_CAPS = 160 << 8 | 3,
   VF_GST_QUERY_CAPS = 170 << 8 | 3,
   VF_GST_MESSAGE_STREAM_COLLECTION = INT32_MIN + 4,
@@ -122,6 +124,9 @@ unsigned long g_signal_connect_closure(void *instance, const char *signal, void 
 
 void *gst_object_ref_sink(void *object);
 void gst_object_unref(void *object);
+void gst_mini_object_unref(void *object);
+int gst_pad_query_default(VfGstPad *pad, void *parent, VfGstQuery *query);
+void gst_query_set_latency(VfGstQuery *query, int is_live, uint64_t least, uint64_t most);
 VfGstPad *gst_pad_new(const char *name, int direction);
 unsigned long gst_pad_add_probe(VfGstPad *pad, unsigned mask, int (*probe)(VfGstPad *, VfGstPadProbeInfo *, void *),
                                 void *data, void (*destroy)(void *));
