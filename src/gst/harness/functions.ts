@@ -1,0 +1,41 @@
+// The functions that only the harness calls: result, then arguments.
+import { declare } from '../functions.js';
+
+export const native = declare('gstreamer', {
+  gst_bus_set_sync_handler: ['void', 'pointer', 'pointer', 'pointer', 'pointer'],
+  gst_caps_is_fixed: ['boolean', 'pointer'],
+  gst_clock_id_get_time: ['uint64', 'pointer'],
+  gst_event_new_caps: ['pointer', 'pointer'],
+  gst_event_new_gap: ['pointer', 'uint64', 'uint64'],
+  gst_event_new_latency: ['pointer', 'uint64'],
+  gst_event_new_qos: ['pointer', 'int', 'double', 'int64', 'uint64'],
+  gst_event_new_reconfigure: ['pointer'],
+  gst_event_new_segment: ['pointer', 'pointer'],
+  gst_event_new_stream_start: ['pointer', 'string'],
+  gst_event_new_tag: ['pointer', 'pointer'],
+  gst_event_set_group_id: ['void', 'pointer', 'uint'],
+  gst_flow_get_name: ['string', 'int'],
+  gst_pad_is_linked: ['boolean', 'pointer'],
+  gst_pad_link_full: ['int', 'pointer', 'pointer', 'int'],
+  gst_pad_new: ['pointer', 'string', 'int'],
+  gst_pad_peer_query_accept_caps: ['boolean', 'pointer', 'pointer'],
+  gst_pad_peer_query_caps: ['pointer', 'pointer', 'pointer'],
+  gst_pad_push: ['int', 'pointer', 'pointer'],
+  gst_pad_push_event: ['boolean', 'pointer', 'pointer'],
+  gst_pad_set_active: ['boolean', 'pointer', 'boolean'],
+  gst_pad_set_chain_function_full: ['void', 'pointer', 'pointer', 'pointer', 'pointer'],
+  gst_pad_set_query_function_full: ['void', 'pointer', 'pointer', 'pointer', 'pointer'],
+  gst_pad_template_new: ['pointer', 'string', 'int', 'int', 'pointer'],
+  gst_pad_use_fixed_caps: ['void', 'pointer'],
+  gst_tag_list_new_from_string: ['pointer?', 'string'],
+  gst_util_group_id_next: ['uint'],
+});
+
+export const gobject = declare('gobject', { g_param_value_validate: ['boolean', 'pointer', 'pointer'] });
+
+export const testClock = declare('gstcheck', {
+  gst_test_clock_advance_time: ['void', 'pointer', 'int64'],
+  gst_test_clock_new: ['pointer'],
+  gst_test_clock_peek_next_pending_id: ['boolean', 'pointer', 'pointer'],
+  gst_test_clock_process_next_clock_id: ['pointer?', 'pointer'],
+});

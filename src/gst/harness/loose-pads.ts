@@ -1,0 +1,102 @@
+// The pads of a harness. They belong to no element, so nothing stands between the test and its subject.
+import { InputError } from '../../syntax/input-error.js';
+import { parseCaps, takeCaps } from '../caps.js';
+import type { Pointer } from '../declare.js';
+import { c } from '../functions.js';
+import { constants } from '../layouts.js';
+import { library } from '../library.js';
+import { GValue } from '../value.js';
+import { native } from './functions.js';
+import type { Holdings } from './holdings.js';
+import { makeBuffer, makeEvent, type BufferContents, type EventContents } from './make-data.js';
+
+const tapFunction = (name: string): Pointer => library('tap').symbol(name) as Pointer;
+
+abstract class LoosePad {
+  readonly address: Pointer;
+
+  constructor(
+    name: string,
+    direction: number,
+    protected readonly holdings: Holdings,
+  ) {
+    this.address = holdings.adopt(native.gst_pad_new(name, direction));
+  }
+
+  async setActive(isActive: boolean): Promise<void> {
+    await native.gst_pad_set_active.async(this.address, isActive);
+  }
+
+  /** Whether the event was handled. */
+  pushEvent(event: EventContents): Promise<boolean> {
+    return native.gst_pad_push_event.async(this.address, makeEvent(event));
+  }
+
+  /** The caps that the subject's pad could have. */
+  async peerCaps(): Promise<string> {
+    return takeCaps(await native.gst_pad_peer_query_caps.async(this.address, null)) ?? 'EMPTY';
+  }
+
+  protected async link(source: Pointer, sink: Pointer): Promise<void> {
+    const result = await native.gst_pad_link_full.async(source, sink, constants.GST_PAD_LINK_CHECK_NOTHING);
+    if (result !== 0) throw new InputError(`The element refused to be linked (GstPadLinkReturn ${result}).`);
+  }
+}
+
+/** Throws unless `text` is caps. */
+export function checkCaps(text: string, need: 'fixed' | 'any'): void {
+  const caps = parseCaps(text);
+  const isFixed = native.gst_caps_is_fixed(caps);
+  c.gst_mini_object_unref(caps);
+  if (isFixed || need === 'any') return;
+  throw new InputError(`The input caps "${text}" are not fixed. Give one value for each field.`);
+}
+
+export class InputPad extends LoosePad {
+  static async before(sink: Pointer, holdings: Holdings): Promise<InputPad> {
+    const pad = new InputPad('input', constants.GST_PAD_SRC, holdings);
+    native.gst_pad_use_fixed_caps(pad.address);
+    native.gst_pad_set_query_function_full(pad.address, tapFunction('vf_answer_as_live_source'), null, null);
+    await pad.link(pad.address, sink);
+    return pad;
+  }
+
+  /** Resolves to the name of the flow return, such as `ok`. */
+  async push(buffer: BufferContents): Promise<string> {
+    return native.gst_flow_get_name(await native.gst_pad_push.async(this.address, makeBuffer(buffer)));
+  }
+
+  /** Whether they were accepted. Pushing alone would not tell: a refused sticky event counts as sent. */
+  async pushCaps(text: string): Promise<boolean> {
+    const caps = parseCaps(text);
+    const isAccepted = await native.gst_pad_peer_query_accept_caps.async(this.address, caps);
+    if (isAccepted) await native.gst_pad_push_event.async(this.address, native.gst_event_new_caps(caps));
+    c.gst_mini_object_unref(caps);
+    return isAccepted;
+  }
+}
+
+export class OutputPad extends LoosePad {
+  static async after(source: Pointer, holdings: Holdings): Promise<OutputPad> {
+    const pad = new OutputPad('output', constants.GST_PAD_SINK, holdings);
+    native.gst_pad_set_chain_function_full(pad.address, tapFunction('vf_accept_buffer'), null, null);
+    await pad.link(source, pad.address);
+    return pad;
+  }
+
+  /** A pad answers caps queries from its template. Old ones are kept, since a query may still be reading one. */
+  restrictCaps(text: string): void {
+    const caps = parseCaps(text);
+    const template = native.gst_pad_template_new(
+      'output',
+      constants.GST_PAD_SINK,
+      constants.GST_PAD_ALWAYS,
+      caps,
+    );
+    c.gst_mini_object_unref(caps);
+    const value = GValue.create(c.g_type_from_name('GstPadTemplate')!);
+    c.g_value_set_object(value.address, this.holdings.adopt(template));
+    c.g_object_set_property(this.address, 'template', value.address);
+    value.free();
+  }
+}

@@ -1,0 +1,235 @@
+// The implementation of `Harness`: checks each call, and hands it to the session.
+import type { CrankClock } from '../gst/harness/crank-clock.js';
+import { checkCaps, type InputPad, type OutputPad } from '../gst/harness/loose-pads.js';
+import type { Rig } from '../gst/harness/rig.js';
+import type { Flow } from '../streams/flow.js';
+import { invalidArgument } from '../streams/tap-options.js';
+import { InputError } from '../syntax/input-error.js';
+import {
+  checkedBuffer,
+  checkedEvent,
+  checkedFields,
+  checkedText,
+  checkedTime,
+  checkedTimeout,
+} from './arguments.js';
+import type * as Api from './harness.js';
+import { takeEvent } from './inbox.js';
+import { InputStream } from './input-stream.js';
+import { Session } from './session.js';
+import { HarnessError } from './waiting.js';
+
+const flowHints: Readonly<Record<string, string>> = {
+  'not-negotiated': 'Set input caps that the element takes, and output caps that it can make of them.',
+  'not-linked': 'A pad inside leads nowhere. Link it in the launch line.',
+};
+
+export class RigHarness implements Api.Harness {
+  private readonly session: Session;
+  private inputStream: InputStream | undefined;
+
+  constructor(
+    private readonly rig: Rig,
+    timeout: number,
+    private readonly keepsBuffers: boolean,
+  ) {
+    this.session = new Session(rig, timeout, keepsBuffers);
+  }
+
+  record(flow: Flow, name: string, { pad = 'output', ...options }: Api.RecordOptions = {}): void {
+    this.session.waiting.check();
+    if (this.session.hasStarted) {
+      throw new InputError(
+        `The log of "${name}" would miss its start. Record before the first push or pull.`,
+      );
+    }
+    const own = pad === 'input' ? this.input : pad === 'output' ? this.output : undefined;
+    this.session.logs.open(
+      flow,
+      name,
+      own?.address ?? this.rig.elements.pad(checkedText('pad', pad)),
+      options,
+    );
+  }
+
+  async setInputCaps(caps: string): Promise<void> {
+    const { session, stream } = this;
+    session.waiting.check();
+    checkCaps(checkedText('inputCaps', caps), 'fixed');
+    if (!session.hasStarted) return stream.announceCaps(caps);
+    await session.inTurn('the element to take caps', () => (stream.announceCaps(caps), stream.pushHeaders()));
+  }
+
+  async setOutputCaps(caps: string): Promise<void> {
+    this.session.waiting.check();
+    this.output.restrictCaps(checkedText('outputCaps', caps));
+    if (this.session.hasStarted) await this.pushUpstreamEvent({ type: 'reconfigure' });
+  }
+
+  async setProperty(name: string, value: Api.PlainValue): Promise<void> {
+    if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value)) {
+      throw invalidArgument(name, value, 'a string, a number, a bigint or a boolean');
+    }
+    const { waiting, timeout } = this.session;
+    await waiting.call(`${checkedText('property', name)} to be set`, timeout, () =>
+      this.rig.elements.setProperty(name, value),
+    );
+  }
+
+  async getProperty(name: string): Promise<Api.PlainValue | null> {
+    const { waiting, timeout } = this.session;
+    return waiting.call(`${checkedText('property', name)} to be read`, timeout, () =>
+      this.rig.elements.getProperty(name),
+    );
+  }
+
+  async push(buffer: Api.InputBuffer): Promise<'ok' | 'eos' | 'flushing'> {
+    const [contents, { session, stream }] = [checkedBuffer(buffer), this];
+    const flow = await session.inTurn('the element to take a buffer', () => stream.push(contents));
+    if (flow === 'ok' || flow === 'eos' || flow === 'flushing') return flow;
+    return session.waiting.failNow(
+      `The element answered a buffer with "${flow}". ${flowHints[flow] ?? ''}`.trim(),
+    );
+  }
+
+  async pushEvent(event: Api.DownstreamEvent): Promise<boolean> {
+    const [contents, { session, stream }] = [checkedEvent('downstream', event), this];
+    const [what, push] = [
+      `the element to take ${event.type}`,
+      (): Promise<boolean> => stream.pushEvent(contents),
+    ];
+    // A flush overtakes a push that waits: that is what it is for.
+    return event.type === 'flush-start' ? session.call(what, push) : session.inTurn(what, push);
+  }
+
+  async pushUpstreamEvent(event: Api.UpstreamEvent): Promise<boolean> {
+    const [contents, { output }] = [checkedEvent('upstream', event), this];
+    return this.session.call(`the element to take ${event.type}`, () => output.pushEvent(contents));
+  }
+
+  async feed(buffers: Iterable<Api.InputBuffer> | AsyncIterable<Api.InputBuffer>): Promise<void> {
+    const isIterable = [Symbol.iterator, Symbol.asyncIterator].some((method) => method in Object(buffers));
+    if (!isIterable || typeof buffers === 'string' || ArrayBuffer.isView(buffers)) {
+      throw invalidArgument('buffers', buffers, 'an array, a generator or a stream of buffers');
+    }
+    for await (const buffer of buffers) {
+      const flow = await this.push(buffer);
+      if (flow === 'eos') break;
+      if (flow === 'flushing')
+        throw new HarnessError('The element began to flush before all buffers were fed.');
+    }
+    await this.end();
+  }
+
+  async end(options?: Api.WaitOptions): Promise<void> {
+    const [timeout, { session }] = [this.timeoutOf(options), this];
+    if (!this.stream.hasEnded) await this.pushEvent({ type: 'eos' });
+    await session.until('EOS to come through', timeout, () => session.inbox.hasEnded || undefined);
+    session.waiting.checkFailure();
+  }
+
+  async pull(options?: Api.WaitOptions): Promise<Api.OutputBuffer> {
+    const buffer = await this.nextBuffer(options);
+    if (buffer) return buffer;
+    throw new HarnessError('There is no buffer left to pull: the stream has ended.');
+  }
+
+  async tryPull(): Promise<Api.OutputBuffer | undefined> {
+    this.requireBuffers();
+    await this.session.call('the output', () => this.rig.catchUp());
+    return this.session.inbox.takeBuffer();
+  }
+
+  async pullAll(options?: Api.WaitOptions): Promise<Api.OutputBuffer[]> {
+    const buffers: Api.OutputBuffer[] = [];
+    for (let buffer; (buffer = await this.nextBuffer(options));) buffers.push(buffer);
+    return buffers;
+  }
+
+  async pullEvent(type?: string, options?: Api.WaitOptions): Promise<Api.ReceivedEvent> {
+    void this.output;
+    return this.nextEvent(this.session.inbox.events, type, options);
+  }
+
+  async pullUpstreamEvent(type?: string, options?: Api.WaitOptions): Promise<Api.ReceivedEvent> {
+    void this.input;
+    return this.nextEvent(this.session.inbox.upstreamEvents, type, options);
+  }
+
+  async crank(options?: Api.WaitOptions): Promise<bigint> {
+    return this.session.crank(this.clock, this.timeoutOf(options));
+  }
+
+  async advanceClock(by: number | bigint): Promise<bigint> {
+    const [step, { clock }] = [checkedTime('advanceClock', by), this];
+    return this.session.call('the clock', () => (clock.advance(step), Promise.resolve(clock.time)));
+  }
+
+  close(): Promise<void> {
+    return this.session.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Null at the end of the stream. */
+  private nextBuffer(options: Api.WaitOptions | undefined): Promise<Api.OutputBuffer | null> {
+    this.requireBuffers();
+    const { inbox, waiting } = this.session;
+    // An element that fails also sends EOS, which must not pass for a good end.
+    const atEnd = (): null | undefined =>
+      inbox.hasEnded && waiting.failure === undefined ? null : undefined;
+    return this.session.until('a buffer', this.timeoutOf(options), () => inbox.takeBuffer() ?? atEnd());
+  }
+
+  private nextEvent(
+    events: Api.ReceivedEvent[],
+    type: string | undefined,
+    options: Api.WaitOptions | undefined,
+  ): Promise<Api.ReceivedEvent> {
+    const what = type === undefined ? 'an event' : `the event "${checkedText('type', type)}"`;
+    const { session } = this;
+    return session.until(
+      what,
+      this.timeoutOf(options),
+      () => (session.waiting.checkFailure(), takeEvent(events, type)),
+    );
+  }
+
+  private timeoutOf(options: Api.WaitOptions = {}): number {
+    return checkedTimeout(
+      checkedFields('The options object', options, ['timeout']).timeout ?? this.session.timeout,
+    );
+  }
+
+  private requireBuffers(): void {
+    void this.output;
+    if (!this.keepsBuffers) throw new InputError('There is nothing to pull, since keepBuffers is false.');
+  }
+
+  private get stream(): InputStream {
+    return (this.inputStream ??= new InputStream(this.input, (failure) =>
+      this.session.waiting.failNow(failure),
+    ));
+  }
+
+  private get input(): InputPad {
+    if (this.rig.input) return this.rig.input;
+    throw new InputError(
+      'The harness has no input: its first element has no free sink pad. For a pad on request, start with "identity ! ".',
+    );
+  }
+
+  private get output(): OutputPad {
+    if (this.rig.output) return this.rig.output;
+    throw new InputError(
+      'The harness has no output: no element has a free source pad. For one on request or at run time, end with " ! identity".',
+    );
+  }
+
+  private get clock(): CrankClock {
+    if (this.rig.clock) return this.rig.clock;
+    throw new InputError("The system clock cannot be moved. Leave out clock: 'system'.");
+  }
+}

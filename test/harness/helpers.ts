@@ -1,0 +1,16 @@
+import { onTestFinished } from 'vitest';
+import { createHarness } from '../../src/harness/index.js';
+
+export const second = 1_000_000_000n;
+export const gray = (framerate = '10/1', size = 4) =>
+  `video/x-raw,format=GRAY8,width=${size},height=${size},framerate=${framerate}`;
+
+/** A frame of `gray()`, filled with its index. */
+export const frame = (index) => ({ data: Buffer.alloc(16, index), pts: index * 1e8, duration: 1e8 });
+
+/** A harness that is closed with the test, and that a busy machine cannot time out. */
+export async function open(description, options = {}) {
+  const harness = await createHarness(description, { timeout: 120_000, ...options });
+  onTestFinished(() => harness.close());
+  return harness;
+}
