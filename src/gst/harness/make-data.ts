@@ -1,7 +1,7 @@
 // New buffers and events. The caller owns each, until it pushes it.
-import { bufferFlagNames } from '../../flow/options.js';
 import { noTime } from '../../syntax/clock-time.js';
 import { InputError } from '../../syntax/input-error.js';
+import { bufferFlagBit } from '../buffer-flags.js';
 import type { Pointer } from '../declare.js';
 import { c } from '../functions.js';
 import { constants, offsets, sizes } from '../layouts.js';
@@ -38,9 +38,8 @@ export function makeBuffer(contents: BufferContents): Pointer {
   for (const time of ['pts', 'dts', 'duration'] as const) {
     view.setBigUint64(offsets[`GstBuffer.${time}`], contents[time], true);
   }
-  const bitOf = (flag: string): number => constants.GST_BUFFER_FLAG_LIVE << bufferFlagNames.indexOf(flag);
   // Also clears the tag-memory flag that adding the memory set.
-  const bits = flags.reduce((all, flag) => all | bitOf(flag), 0);
+  const bits = flags.reduce((all, flag) => all | bufferFlagBit(flag), 0);
   const ownBits = view.getUint32(offsets['GstMiniObject.flags'], true) % constants.GST_BUFFER_FLAG_LIVE;
   view.setUint32(offsets['GstMiniObject.flags'], ownBits | bits, true);
   return buffer;

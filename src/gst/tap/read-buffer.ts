@@ -1,7 +1,7 @@
 // The hot path: one reused record, and no allocation while flags and metas stay the same.
 import { bufferFlagNames, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
 import type { BufferRecord, Nanoseconds } from '../../flow/records.js';
-import { constants } from '../layouts.js';
+import { bufferFlagBit } from '../buffer-flags.js';
 import { MetaReader } from './read-metas.js';
 import { aligned, recordOffsets, recordSizes, tapConstants, type Batch } from './record-layout.js';
 
@@ -54,9 +54,7 @@ export class BufferReader {
     const flagBits = view.getUint32(at + flagsAt, true);
     if (flagBits !== this.flagBits) {
       this.flagBits = flagBits;
-      record.flags = bufferFlagNames.filter(
-        (_, index) => flagBits & (constants.GST_BUFFER_FLAG_LIVE << index),
-      );
+      record.flags = bufferFlagNames.filter((name) => flagBits & bufferFlagBit(name));
     }
     const conditions = view.getUint32(at + conditionsAt, true);
     record.pulled = (conditions & tapConstants.VF_BUFFER_PULLED) !== 0;
