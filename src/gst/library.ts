@@ -28,11 +28,20 @@ export function libraryCandidates(name: LibraryName): string[] {
   return within(['/opt/homebrew/lib', '/usr/local/lib', framework], `lib${base}.0.dylib`);
 }
 
+function openTap(file: string): Koffi.LibraryHandle {
+  try {
+    return koffi().load(file);
+  } catch (error) {
+    const fix = 'Delete it, so that it is built again for this system.';
+    throw new InputError(`The tap ${file} cannot be loaded (${messageOf(error)}). ${fix}`);
+  }
+}
+
 function open(name: LibraryName): Koffi.LibraryHandle {
   // The tap links against nothing: it finds GStreamer's functions among the global symbols.
   if (name === 'tap') {
     library('gstreamer');
-    return koffi().load(tapLibraryPath());
+    return openTap(tapLibraryPath());
   }
   // GLib's functions must be those of the copy that GStreamer itself loaded.
   if (!name.startsWith('gst') && process.platform !== 'win32') return library('gstreamer');

@@ -43,6 +43,18 @@ test('its types resolve on their own, and refuse a wrong option', async () => {
   await succeed(path.join(root, 'node_modules/.bin/tsc'), [...options, 'typed.ts'], consumer.dir);
 });
 
+test('the harness works from it', async () => {
+  consumer.write(
+    'harness.js',
+    `import { createHarness } from 'validateflow/harness';
+    const harness = await createHarness('identity', { inputCaps: 'text/plain' });
+    await harness.push({ data: Buffer.from('through'), pts: 0 });
+    console.log(Buffer.from((await harness.pull()).data).toString());
+    await harness.close();`,
+  );
+  expect(await succeed(process.execPath, ['harness.js'], consumer.dir, noCompiler)).toBe('through\n');
+});
+
 describe('on a platform that it has no tap for', () => {
   function otherPlatform() {
     const project = createProject();

@@ -1,0 +1,24 @@
+import type { CommandModule } from 'yargs';
+import { diagnose, type Diagnosis } from '../src/gst/diagnose.js';
+import { exitCodes } from './exit-codes.js';
+
+const labels = { ok: 'ok', absent: 'absent', broken: 'BROKEN' } as const;
+
+function describe({ state, subject, details }: Diagnosis): string {
+  const heading = `${labels[state].padEnd(8)}${subject.padEnd(12)}`;
+  return heading + details.replaceAll('\n', `\n${' '.repeat(heading.length)}`);
+}
+
+export const doctorCommand: CommandModule = {
+  command: 'doctor',
+  describe: 'Show the GStreamer and tap in use, and how to install what is missing',
+  handler() {
+    const diagnoses = diagnose();
+    const canRun = diagnoses.every(({ state }) => state !== 'broken');
+    const verdict = canRun
+      ? 'Pipeline tests can run.'
+      : 'Pipeline tests cannot run. The stream library needs neither GStreamer nor the tap.';
+    console.log(`${diagnoses.map(describe).join('\n')}\n\n${verdict}`);
+    process.exitCode = canRun ? exitCodes.success : exitCodes.failure;
+  },
+};
