@@ -5,6 +5,7 @@ import type { Rig } from '../gst/harness/rig.js';
 import { Inbox } from './inbox.js';
 import { PadLogs } from './pad-logs.js';
 import { Renumbering } from './renumbering.js';
+import { closeBeforeExit } from './unclosed.js';
 import { Waiting } from './waiting.js';
 
 /** A short timeout, meant for pulls, must not cut a start or a stop short. */
@@ -17,6 +18,7 @@ export class Session {
   );
   readonly inbox: Inbox;
   readonly logs: PadLogs;
+  private readonly onClosing = closeBeforeExit(() => this.close());
   private starting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
   private lastTurn: Promise<unknown> = Promise.resolve();
@@ -92,6 +94,7 @@ export class Session {
 
   private async shutDown(): Promise<void> {
     const { rig, waiting } = this;
+    this.onClosing();
     const callsReturned = waiting.close();
     this.inbox.close();
     const stop = async (): Promise<void> => {

@@ -1,5 +1,6 @@
 // A flow that is never verified checks nothing, so it fails whatever runs it.
 import { FlowError } from './flow-error.js';
+import { vitestWorker, type VitestTask } from './vitest-worker.js';
 
 /** Each gives its flow up, and returns the complaint. */
 const unverified = new Set<() => string>();
@@ -9,27 +10,22 @@ function failProcess(): void {
   process.exitCode ||= 1;
 }
 
-interface VitestTask {
-  readonly type?: string;
-  readonly concurrent?: boolean;
-  readonly result?: { readonly state?: string };
-  readonly context?: { onTestFinished?(hook: () => void): void };
+function runningTests(task: VitestTask | undefined): VitestTask[] {
+  if (task?.tasks) return task.tasks.flatMap(runningTests);
+  return task?.context && task.result?.state === 'run' ? [task] : [];
 }
 
-interface VitestWorker {
-  readonly current?: VitestTask;
-}
-
-/** Vitest ends its workers without an 'exit' event, so there the running test takes the blame. */
+/** Any of the running tests may have made the flow, so the last of them to finish takes the blame. */
 function failVitestTest(abandon: () => string): void {
-  const test = (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__?.current;
-  // Among concurrent tests, the "current" one may be any of them.
-  if (test?.type !== 'test' || test.concurrent) return;
-  test.context?.onTestFinished?.(() => {
-    if (!unverified.has(abandon)) return;
-    const complaint = abandon();
-    if (test.result?.state === 'pass') throw new FlowError(complaint);
-  });
+  const suspects = new Set(runningTests(vitestWorker()?.current?.file));
+  for (const test of suspects) {
+    test.context?.onTestFinished(() => {
+      suspects.delete(test);
+      if (suspects.size > 0 || !unverified.has(abandon)) return;
+      const complaint = abandon();
+      if (test.result?.state === 'pass') throw new FlowError(complaint);
+    });
+  }
 }
 
 /** Returns the function to call once the flow is verified or discarded. `discard` must call it. */

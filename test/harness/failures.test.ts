@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { Rig } from '../../src/gst/harness/rig.js';
+import { Session } from '../../src/harness/session.js';
 import { createHarness } from '../../src/harness/index.js';
 import { frame, gray, open } from './helpers.js';
 
@@ -17,13 +19,10 @@ describe('an element that fails', () => {
   });
 
   test('rejects the closing, if no call has shown its error', async () => {
-    const harness = await createHarness('queue ! identity sync=true ! identity error-after=1', {
-      timeout: 120_000,
-    });
-    await harness.push({ data: 'a', pts: 1 });
-    // The error may come before the crank returns; one of the two calls must show it.
-    await expect(harness.crank().then(() => harness.close())).rejects.toThrow('Failed after iterations');
-    await harness.close().catch(() => {});
+    // No real element can be made to fail strictly between two calls.
+    const session = new Session(await Rig.build('identity', 'test'), 120_000, true);
+    session.waiting.fail('an error after the last call');
+    await expect(session.close()).rejects.toThrow('an error after the last call');
   });
 
   test('to start says why', async () => {

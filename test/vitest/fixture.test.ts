@@ -172,3 +172,24 @@ test('a flow from createFlow that is never verified fails its test', async () =>
     test('forgets', () => send(createFlow({ expectationsDir: 'flows' }), 'a'));`);
   expect((await project.vitest()).failures.forgets).toContain('was never verified');
 });
+
+test.each([
+  ['', 1],
+  ['await flow.verify();', 0],
+])(
+  'among concurrent tests, a flow from createFlow that ends with "%s" exits with %i',
+  async (ending, code) => {
+    const project = projectWith(`
+    import { createFlow } from 'validateflow';
+    let open;
+    const otherHasFinished = new Promise((resolve) => (open = resolve));
+    test.concurrent('slow', async () => {
+      const flow = createFlow({ expectationsDir: 'flows' });
+      await otherHasFinished;
+      send(flow, 'a');
+      ${ending}
+    });
+    test.concurrent('quick', ({ onTestFinished }) => onTestFinished(() => void setImmediate(open)));`);
+    expect(await project.vitest()).toMatchObject({ code, states: { quick: 'passed' } });
+  },
+);

@@ -1,0 +1,119 @@
+// What a harness does to the process around it.
+import { expect, test } from 'vitest';
+import { userProject } from '../streams/user-project.js';
+
+function projectWith(files) {
+  const project = userProject(files);
+  project.link('koffi');
+  return project;
+}
+
+test('1,000 harnesses leave no memory, threads or descriptors behind', async () => {
+  const project = projectWith({
+    'many.js': `
+      import { readdirSync } from 'node:fs';
+      import { createFlow } from 'validateflow';
+      import { createHarness } from 'validateflow/harness';
+      const inputCaps = 'video/x-raw,format=GRAY8,width=320,height=240,framerate=10/1';
+      const data = Buffer.alloc(320 * 240, 1);
+      const samples = [];
+      for (let count = 1; count <= 1000; count++) {
+        const flow = createFlow({ expectationsDir: 'flows' });
+        const harness = await createHarness('queue ! videorate ! identity sync=true', { inputCaps, timeout: 120000 });
+        harness.record(flow, 'out');
+        // Closing finds frames in the queue, in videorate and on the clock.
+        for (const index of [0, 1, 2, 3]) await harness.push({ data, pts: index * 1e8 });
+        await harness.crank();
+        await harness.pull();
+        await harness.close();
+        flow.discard();
+        if (count % 50 !== 0) continue;
+        gc();
+        const { rss, heapUsed } = process.memoryUsage();
+        const [threads, files] = ['task', 'fd'].map((name) => readdirSync('/proc/self/' + name).length);
+        samples.push({ rss, heapUsed, threads, files });
+      }
+      console.log(JSON.stringify(samples));`,
+  });
+  const { stdout, stderr } = await project.node(['--expose-gc', 'many.js'], { G_DEBUG: 'fatal-warnings' });
+  expect(stderr).toBe('');
+  const samples = JSON.parse(stdout);
+  // From the harnesses 300 to 500 to those from 800 on. One lost frame each would add 38 MB.
+  const least = (name, from) => Math.min(...samples.slice(from, from + 5).map((sample) => sample[name]));
+  const growth = (name) => least(name, 15) - least(name, 5);
+  expect(growth('rss')).toBeLessThan(12e6);
+  expect(growth('heapUsed')).toBeLessThan(0.5e6);
+  expect(growth('threads')).toBeLessThan(5);
+  expect(growth('files')).toBe(0);
+});
+
+test("closing frees every object, by the count of GStreamer's leak tracer", async () => {
+  const script = (ending) => `
+    import koffi from 'koffi';
+    import { createHarness } from 'validateflow/harness';
+    const inputCaps = 'video/x-raw,format=GRAY8,width=4,height=4,framerate=10/1';
+    const harness = await createHarness('queue ! videorate ! identity sync=true', { inputCaps, outputCaps: inputCaps, timeout: 120000 });
+    await harness.setProperty('videorate::silent', false);
+    await harness.pushEvent({ type: 'tag', tags: 'title=a' });
+    for (const pts of [0, 1e8, 2e8]) await harness.push({ data: Buffer.alloc(16), pts });
+    await harness.crank();
+    await harness.setOutputCaps('video/x-raw');
+    await createHarness('identity', { outputCaps: '?' }).catch(() => {});
+    ${ending}
+    const gst = koffi.load('libgstreamer-1.0.so.0');
+    const tracer = koffi.decode(gst.func('void *gst_tracing_get_active_tracers()')(), 'void *');
+    gst.func('void g_signal_emit_by_name(void *, str, ...)')(tracer, 'log-live-objects');`;
+  const project = projectWith({ 'closed.js': script('await harness.close();'), 'open.js': script('') });
+  const env = { GST_TRACERS: 'leaks', GST_DEBUG: 'GST_TRACER:7', GST_DEBUG_NO_COLOR: '1' };
+  const alive = async (file) => {
+    const { code, stderr } = await project.node([file], env);
+    expect(code, stderr).toBe(0);
+    return stderr.match(/object-alive, type-name=\(string\)\w.*/g) ?? [];
+  };
+  expect((await alive('open.js')).join()).toContain('GstVideoRate');
+  expect(await alive('closed.js')).toEqual([]);
+});
+
+test('a harness that is never closed neither holds nor crashes its process', async () => {
+  const project = projectWith({
+    'forgets.js': `
+      import { createHarness } from 'validateflow/harness';
+      const harness = await createHarness('videotestsrc', { timeout: 120000 });
+      console.log((await harness.pull()).pts);`,
+  });
+  expect(await project.node(['forgets.js'])).toMatchObject({ code: 0, all: '0n\n' });
+});
+
+test.each([['--pool=forks'], ['--pool=threads'], ['--no-isolate']])(
+  'works in Vitest with %s',
+  async (option) => {
+    const file = `
+    import { expect } from 'vitest';
+    import { createHarness } from 'validateflow/harness';
+    import { test } from 'validateflow/vitest';
+    test.concurrent.for([1, 2])('passes %i', { timeout: 120000 }, async (count, { flow }) => {
+      await using harness = await createHarness('queue', { timeout: 120000 });
+      harness.record(flow, 'out');
+      await harness.feed(Array(count).fill('a'));
+      expect(await harness.pullAll()).toHaveLength(count);
+    });
+    test('leaves a source running', { timeout: 120000 }, async ({ flow }) => {
+      await (await createHarness('videotestsrc', { timeout: 120000 })).pull();
+      flow.point('out').end();
+    });`;
+    const project = projectWith({ 'a.test.ts': file, 'b.test.ts': file, 'c.test.ts': file });
+    for (const state of ['skipped', 'passed']) {
+      const { code, results, output } = await project.vitest([option, '--maxWorkers=2']);
+      expect([code, results.map(({ status }) => status)], output).toEqual([0, Array(9).fill(state)]);
+    }
+  },
+);
+
+test('says what to install where there is no GStreamer', async () => {
+  const project = projectWith({
+    'a.js': `import { createHarness } from 'validateflow/harness';
+      await createHarness('identity').catch((error) => console.log(error.message));`,
+  });
+  const { stdout } = await project.node(['a.js'], { VALIDATEFLOW_GSTREAMER_DIR: project.dir });
+  expect(stdout).toContain('GStreamer is not installed');
+});
