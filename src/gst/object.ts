@@ -104,13 +104,15 @@ export class GObject {
     return this.read(name, (value) => value.plain);
   }
 
-  async set(name: string, written: Value): Promise<void> {
+  async set(name: string, written: Value | GObject): Promise<void> {
     const { type, spec, flags } = this.property(name);
     const target = `${this.name}::${name}`;
     if (!(flags & constants.G_PARAM_WRITABLE) || flags & constants.G_PARAM_CONSTRUCT_ONLY) {
       throw new InputError(`${target} cannot be set: it is read-only.`);
     }
-    const value = GValue.require(written, type, target, spec);
+    const value =
+      written instanceof GObject ? GValue.create(type) : GValue.require(written, type, target, spec);
+    if (written instanceof GObject) c.g_value_set_object(value.address, written.address);
     await c.g_object_set_property.async(this.address, name, value.address);
     value.free();
   }

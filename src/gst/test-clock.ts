@@ -12,7 +12,8 @@ const check = declare('gstcheck', {
 
 export class TestClock extends GObject {
   static create(): TestClock {
-    return TestClock.take(check.gst_test_clock_new());
+    // One reference is kept for good, since a thread may wait on the clock for ever.
+    return TestClock.of(check.gst_test_clock_new());
   }
 
   get time(): bigint {

@@ -6,7 +6,7 @@ import { writeValue } from '../syntax/write-structure.js';
 import { takeString, type Pointer } from './declare.js';
 import { c } from './functions.js';
 import { constants, offsets, sizes } from './layouts.js';
-import { addressOf, readPointer, readString } from './memory.js';
+import { addressOf, readInt, readPointer, readString } from './memory.js';
 
 /** A value as JavaScript sees it. Whatever is not a number or a boolean is in GStreamer's spelling. */
 export type PlainValue = string | number | bigint | boolean | null;
@@ -143,4 +143,10 @@ export function writtenValue(value: NonNullable<PlainValue>): Value {
     return { kind: 'scalar', type: Number.isInteger(value) ? 'int64' : 'double', text };
   const type = typeof value === 'bigint' ? (value < 0n ? 'int64' : 'uint64') : typeof value;
   return { kind: 'scalar', type, text, location: nowhere };
+}
+
+/** The number of an enum or of flags, written by name. `target` names what it is for. */
+export function enumValue(typeName: string, written: Value, target: string): number {
+  const value = GValue.require(written, c.g_type_from_name(typeName)!, target);
+  return readInt(value.address, offsets['GValue.data']);
 }

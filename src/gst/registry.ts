@@ -1,0 +1,40 @@
+// The plugins and features that this process may use.
+import type { Pointer } from './declare.js';
+import { c } from './functions.js';
+import { offsets } from './layouts.js';
+import { readPointer } from './memory.js';
+
+/** Calls `use` with the feature of this name, or with each of the plugin of this name. False if there is none. */
+function withFeatures(name: string, use: (feature: Pointer) => void): boolean {
+  const list = c.gst_registry_get_feature_list_by_plugin(c.gst_registry_get(), name);
+  for (let link = list; link; link = readPointer(link, offsets['GList.next']))
+    use(readPointer(link, offsets['GList.data']));
+  c.gst_plugin_feature_list_free(list);
+  return list !== null || withFeature(name, use);
+}
+
+function withFeature(name: string, use: (feature: Pointer) => void): boolean {
+  const feature = c.gst_registry_lookup_feature(c.gst_registry_get(), name);
+  if (!feature) return false;
+  use(feature);
+  c.g_object_unref(feature);
+  return true;
+}
+
+export function setRank(name: string, rank: number, scope: 'feature' | 'plugin or feature'): boolean {
+  return (scope === 'feature' ? withFeature : withFeatures)(name, (feature) =>
+    c.gst_plugin_feature_set_rank(feature, rank),
+  );
+}
+
+export function removeFeatures(name: string): boolean {
+  return withFeatures(name, (feature) => c.gst_registry_remove_feature(c.gst_registry_get(), feature));
+}
+
+export function removePlugin(name: string): boolean {
+  const plugin = c.gst_registry_find_plugin(c.gst_registry_get(), name);
+  if (!plugin) return false;
+  c.gst_registry_remove_plugin(c.gst_registry_get(), plugin);
+  c.g_object_unref(plugin);
+  return true;
+}

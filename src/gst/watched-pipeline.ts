@@ -1,0 +1,65 @@
+// Follows a pipeline as it grows. A new element or pad waits until every listener has seen it.
+import { Element } from './element.js';
+import { watchMessages, type BusMessage } from './message.js';
+import { Pad } from './pad.js';
+import { GValue } from './value.js';
+
+type Listener<Args extends unknown[]> = (...args: Args) => void | Promise<void>;
+
+/** Tells every listener at once, and waits only if one of them needs time. */
+function tell<Args extends unknown[]>(
+  listeners: Iterable<Listener<Args>>,
+  ...args: Args
+): void | Promise<void> {
+  const pending = [...listeners].flatMap((listener) => listener(...args) ?? []);
+  return pending.length > 0 ? Promise.all(pending).then(() => {}) : undefined;
+}
+
+export class WatchedPipeline {
+  /** Every element that it has ever held, in order of arrival. */
+  readonly elements = new Set<Element>();
+  readonly pads = new Map<Pad, Element>();
+  private readonly elementListeners = new Set<Listener<[Element]>>();
+  private readonly padListeners: ((pad: Pad, element: Element) => void)[] = [];
+  private readonly messageListeners = new Set<Listener<[BusMessage]>>();
+
+  constructor(readonly pipeline: Element) {
+    watchMessages(pipeline, (message) => tell(this.messageListeners, message));
+    pipeline.on('deep-element-added', (argument) =>
+      this.addElement(Element.of(GValue.at(argument(2)).pointer!)),
+    );
+    for (const element of [pipeline, ...pipeline.descendants]) void this.addElement(element);
+  }
+
+  /** For the elements that are added from now on. Returns the function that stops listening. */
+  onNewElement(listener: Listener<[Element]>): () => void {
+    this.elementListeners.add(listener);
+    return () => this.elementListeners.delete(listener);
+  }
+
+  /** For every pad, present and future. */
+  onPad(listener: (pad: Pad, element: Element) => void): void {
+    this.padListeners.push(listener);
+    for (const [pad, element] of this.pads) listener(pad, element);
+  }
+
+  /** Returns the function that stops listening. */
+  onMessage(listener: Listener<[BusMessage]>): () => void {
+    this.messageListeners.add(listener);
+    return () => this.messageListeners.delete(listener);
+  }
+
+  private addElement(element: Element): void | Promise<void> {
+    if (this.elements.has(element)) return;
+    this.elements.add(element);
+    element.on('pad-added', (argument) => this.addPad(Pad.of(GValue.at(argument(1)).pointer!), element));
+    for (const pad of element.pads) this.addPad(pad, element);
+    return tell(this.elementListeners, element);
+  }
+
+  private addPad(pad: Pad, element: Element): void {
+    if (this.pads.has(pad)) return;
+    this.pads.set(pad, element);
+    for (const listener of this.padListeners) listener(pad, element);
+  }
+}

@@ -1,0 +1,91 @@
+// gst-validate's issue ids. Test files select issues by id, level and summary, so all three are its own.
+
+export const issueLevels = ['critical', 'warning', 'issue'] as const;
+export type IssueLevel = (typeof issueLevels)[number];
+
+const sameSeqnum = (event: string): string =>
+  `${event} events that are part of the same pipeline 'operation' should have the same seqnum`;
+
+/** Found by watching a pad. */
+const streamIssueTypes = {
+  'buffer::before-segment': ['warning', 'buffer was received before a segment'],
+  'buffer::after-eos': ['issue', 'buffer was received after EOS'],
+  'buffer::is-out-of-segment': ['issue', 'buffer is out of the segment range'],
+  'buffer::missing-discont': ['warning', "Buffer didn't have expected DISCONT flag"],
+  'caps::is-missing-field': ['issue', 'caps is missing a required field for its type'],
+  'caps::field-has-bad-type': ['warning', 'caps field has an unexpected type'],
+  'event::eos-without-segment': ['warning', 'EOS received without segment event before'],
+  'event::flush-start-unexpected': ['warning', 'received an unexpected flush start event'],
+  'event::flush-stop-unexpected': ['warning', 'received an unexpected flush stop event'],
+  'event::eos-has-wrong-seqnum': ['issue', sameSeqnum('EOS')],
+  'event::flush-start-has-wrong-seqnum': ['issue', sameSeqnum('FLUSH_START')],
+  'event::flush-stop-has-wrong-seqnum': ['issue', sameSeqnum('FLUSH_STOP')],
+  'event::segment-has-wrong-seqnum': ['issue', sameSeqnum('SEGMENT')],
+} as const;
+
+export const issueTypes = {
+  ...streamIssueTypes,
+  'config::buffer-frequency-too-low': [
+    'critical',
+    'Pad buffers push frequency is lower than the minimum required by the config',
+  ],
+  'config::latency-too-high': [
+    'critical',
+    'The pipeline latency is higher than the maximum allowed by the scenario',
+  ],
+  'config::too-many-buffers-dropped': [
+    'critical',
+    'The number of dropped buffers is higher than the maximum allowed by the scenario',
+  ],
+  'event::seek-not-handled': ['critical', "seek event wasn't handled"],
+  'event::seek-result-position-wrong': ['critical', 'position after a seek is wrong'],
+  'extrachecks::wrong-number-of-instances': [
+    'critical',
+    'The configured number of possible instances of an element type is not respected.',
+  ],
+  'g-log::critical': ['critical', 'We got a g_log critical issue'],
+  'g-log::warning': ['warning', 'We got a g_log warning'],
+  'runtime::error-on-bus': ['critical', 'We got an ERROR message on the bus'],
+  'runtime::missing-plugin': [
+    'critical',
+    'a gstreamer plugin is missing and prevented Validate from running',
+  ],
+  'runtime::not-negotiated': ['critical', 'a NOT NEGOTIATED message has been posted on the bus.'],
+  'runtime::warning-on-bus': ['warning', 'We got a WARNING message on the bus'],
+  'scenario::action-ended-early': ['warning', 'Got EOS before an action playback time'],
+  'scenario::action-timeout': ['critical', 'The execution of an action timed out'],
+  'scenario::execution-error': ['critical', 'The execution of an action did not properly happen'],
+  'scenario::not-ended': ['critical', 'The program stopped before some actions were executed'],
+  'state::change-failure': ['critical', 'state change failed'],
+  'validateflow::mismatch': ['critical', 'The recorded log does not match the expectation file.'],
+  'validateflow::not-attached': ['critical', 'The pad to monitor was never attached.'],
+} as const satisfies Record<string, readonly [IssueLevel, string]>;
+
+export type IssueId = keyof typeof issueTypes;
+export type StreamIssueId = keyof typeof streamIssueTypes;
+
+const undetected = {
+  buffer:
+    'is-out-of-segment-encoded timestamp-out-of-received-range wrong-flow-return not-expected-one flow-error-without-error-message',
+  caps: 'expected-field-not-found not-proxying-fields field-unexpected-value',
+  event:
+    'newsegment-not-pushed serialized-event-wasnt-pushed-in-time segment-has-wrong-start serialized-out-of-order segment-mismatch caps-duplicate seek-invalid_seqnum invalid-seqnum',
+  'file-checking':
+    'no-stream-info no-stream-id tag-detection-incorrect size-incorrect duration-incorrect seekable-incorrect profile-incorrect frames-incorrect segment-incorrect',
+  'g-log': 'issue',
+  query: 'position-superior-duration position-out-of-segment',
+  runtime: 'allocation-failure',
+  scenario: 'malformed execution-issue check-error',
+  threading: 'pull-range-from-wrong-thread',
+};
+
+/** Ids that gst-validate reports and validateflow does not. */
+export const undetectedIssueIds: readonly string[] = Object.entries(undetected).flatMap(([area, names]) =>
+  names.split(' ').map((name) => `${area}::${name}`),
+);
+
+export const knownIssueIds: readonly string[] = [...Object.keys(issueTypes), ...undetectedIssueIds];
+
+export function isStreamIssue(id: string): boolean {
+  return id in streamIssueTypes;
+}

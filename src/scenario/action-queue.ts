@@ -1,0 +1,209 @@
+// Runs the actions of a scenario one after another, and knows which never finished.
+import { formatTime } from '../flow/time.js';
+import { noTime } from '../syntax/clock-time.js';
+import { asBoolean, optional } from '../syntax/field-values.js';
+import { InputError, messageOf } from '../syntax/input-error.js';
+import { limits } from '../syntax/limits.js';
+import { numberValue, type Structure } from '../syntax/structure.js';
+import { writeStructure } from '../syntax/write-structure.js';
+import { createContext } from './context.js';
+import type { ActionArguments, ActionDefinition } from './define-action.js';
+import { ScenarioEnded } from './inbox.js';
+import { commonParameters, parametersOf, readArguments, resolveAction } from './parameters.js';
+import type { Scenario } from './scenario.js';
+import { hasTrigger, isIgnoredPlaybackTime } from './script.js';
+import { awaitTrigger } from './trigger.js';
+
+/** Where an action stands among the loops around it. */
+export interface Nesting {
+  readonly depth: number;
+  /** The product of their rounds. */
+  readonly rounds: number;
+}
+
+/** Ends the test as an error, where any other error of an action is an issue and the next action runs. */
+export class ScriptError extends InputError {}
+
+const outermost: Nesting = { depth: 0, rounds: 1 };
+
+function checkLimits({ depth, rounds }: Nesting, { location }: Structure): void {
+  if (depth > limits.nesting)
+    throw new ScriptError(`Actions nest deeper than the limit of ${limits.nesting}. Flatten them.`, location);
+  if (rounds > limits.loopCount) {
+    throw new ScriptError(
+      `This would run ${rounds} times, and the limit is ${limits.loopCount}. Use fewer rounds.`,
+      location,
+    );
+  }
+}
+
+export class ActionQueue {
+  readonly timesRun = new Map<string, number>();
+  private readonly unfinished = new Set<Structure>();
+  private readonly running = new Set<Structure>();
+  private readonly background = new Set<{ action: Structure }>();
+  /** Actions that another scenario wants run here. */
+  private readonly visitors: (() => Promise<void>)[] = [];
+
+  constructor(private readonly scenario: Scenario) {}
+
+  get isBusy(): boolean {
+    return this.background.size > 0;
+  }
+
+  get hasVisitors(): boolean {
+    return this.visitors.length > 0;
+  }
+
+  /** Runs the actions that must not wait for the pipeline to start, and returns the others. */
+  async prepare(actions: readonly Structure[]): Promise<Structure[]> {
+    const firstTimed = actions.findIndex(hasTrigger);
+    const untimed = firstTimed < 0 ? actions : actions.slice(0, firstTimed);
+    const early = new Set(
+      untimed.filter(({ name }) => this.scenario.host.actions.get(name)?.runEarly !== undefined),
+    );
+    const later = actions.filter((action) => !early.has(action));
+    for (const action of later) this.unfinished.add(action);
+    const lastEarly = untimed.findLastIndex((action) => early.has(action));
+    for (const action of untimed.slice(0, lastEarly + 1)) {
+      if (early.has(action)) await this.execute(action, outermost, 'runEarly');
+      else if (action.name === 'set-vars') this.scenario.variables.setAll(await this.resolve(action));
+    }
+    return later;
+  }
+
+  async runAll(actions: readonly Structure[], nesting: Nesting = outermost): Promise<void> {
+    for (const action of actions) this.unfinished.add(action);
+    for (const action of actions) {
+      this.running.add(action);
+      if (this.scenario.host.actions.has(action.name)) await this.repeat(action, nesting);
+      this.running.delete(action);
+      this.unfinished.delete(action);
+    }
+  }
+
+  /** Resolves when the action has run, after the scenario's own. */
+  visit(action: Structure): Promise<void> {
+    return new Promise((resolve) => {
+      this.visitors.push(() => this.runAll([action]).finally(resolve));
+      this.scenario.inbox.wake();
+    });
+  }
+
+  async runVisitors(): Promise<void> {
+    for (let visitor; (visitor = this.visitors.shift());) await visitor();
+  }
+
+  inBackground(action: Structure, work: Promise<unknown>): void {
+    const entry = { action };
+    this.background.add(entry);
+    void work
+      .catch((error: unknown) => error instanceof ScenarioEnded || this.fail(action, messageOf(error)))
+      .then(() => {
+        this.background.delete(entry);
+        this.scenario.inbox.wake();
+      });
+  }
+
+  fail({ name, location }: Structure, details: string): void {
+    this.scenario.host.issues.report('scenario::execution-error', { detectedOn: name, details, location });
+  }
+
+  /** Ends the scenario on purpose, so the actions that led here count as done. */
+  stop(): never {
+    for (const action of this.running) this.unfinished.delete(action);
+    throw new ScenarioEnded();
+  }
+
+  reportUnfinished(): void {
+    const mayRemain = (action: Structure): boolean =>
+      ['stop', 'eos'].includes(action.name) || (optional(action, 'optional', asBoolean) ?? false);
+    const left = [...[...this.background].map(({ action }) => action), ...this.unfinished].filter(
+      (action) => !mayRemain(action),
+    );
+    const [first] = left;
+    if (!first) return;
+    const lines = left
+      .slice(0, 10)
+      .map((action) => `  line ${action.location.line}: ${writeStructure(action).slice(0, 200)}`);
+    const heading =
+      left.length === 1
+        ? '1 action was not executed, or did not finish:'
+        : `${left.length} actions were not executed, or did not finish:`;
+    this.scenario.host.issues.report('scenario::not-ended', {
+      detectedOn: first.name,
+      details: [heading, ...lines].join('\n'),
+      location: first.location,
+    });
+  }
+
+  private definitionOf({ name }: Structure): ActionDefinition {
+    return this.scenario.host.actions.get(name)!;
+  }
+
+  /** Replaces the variables in some fields of an action, with the position and duration of this moment. */
+  private async resolve(action: Structure, names?: readonly string[]): Promise<Structure> {
+    const { pipeline, variables } = this.scenario;
+    const fields = action.fields.filter(
+      (field) => (names?.includes(field.name) ?? true) && !isIgnoredPlaybackTime(field),
+    );
+    const written = JSON.stringify(fields, ['value', 'text', 'items', 'structures', 'fields']);
+    for (const name of ['position', 'duration'] as const) {
+      if (!written.includes(name)) continue;
+      const time = await pipeline[name]();
+      variables.set(name, numberValue('double', time === undefined ? Number.MAX_VALUE : Number(time) / 1e9));
+    }
+    return resolveAction({ ...action, fields }, parametersOf(this.definitionOf(action)), variables);
+  }
+
+  private async common(
+    action: Structure,
+    ...names: (keyof typeof commonParameters)[]
+  ): Promise<ActionArguments<typeof commonParameters>> {
+    return readArguments(await this.resolve(action, names), commonParameters, this.scenario.variables.number);
+  }
+
+  private async repeat(action: Structure, { depth, rounds }: Nesting): Promise<void> {
+    const { repeat } = await this.common(action, 'repeat');
+    // As in gst-validate, an action runs at least once.
+    const count = Math.max(1, Math.trunc(repeat ?? 1));
+    const nesting = { depth, rounds: rounds * count };
+    checkLimits(nesting, action);
+    for (let round = 0; round < count; round++) {
+      if (repeat !== undefined) this.scenario.variables.set('repeat', numberValue('int', round));
+      const trigger = await this.common(action, 'playback-time', 'on-message', 'timeout');
+      const time = trigger['playback-time'] === noTime ? undefined : trigger['playback-time'];
+      if (time !== undefined || trigger['on-message'])
+        await awaitTrigger(this.scenario, action, time, trigger['on-message']);
+      const timer = this.startTimeout(action, trigger.timeout);
+      await this.execute(action, nesting, 'run').finally(() => clearTimeout(timer));
+    }
+  }
+
+  private startTimeout({ name, location }: Structure, timeout: bigint = noTime): NodeJS.Timeout | undefined {
+    if (timeout === noTime) return undefined;
+    const expire = (): void => {
+      const details = `${name} was not done within its timeout of ${formatTime(timeout)}.`;
+      this.scenario.host.issues.report('scenario::action-timeout', { detectedOn: name, details, location });
+      for (const action of this.running) this.unfinished.delete(action);
+      this.scenario.inbox.close();
+    };
+    return setTimeout(expire, Math.min(Number(timeout) / 1e6, 2 ** 31 - 1));
+  }
+
+  private async execute(written: Structure, nesting: Nesting, method: 'run' | 'runEarly'): Promise<void> {
+    const { scenario } = this;
+    if (scenario.inbox.isClosed) throw new ScenarioEnded();
+    const definition = this.definitionOf(written);
+    scenario.setActivity(`running ${writeStructure(written).slice(0, 200)}`, written.location);
+    const action = await this.resolve(written);
+    const args = readArguments(action, definition.parameters ?? {}, scenario.variables.number);
+    this.timesRun.set(action.name, (this.timesRun.get(action.name) ?? 0) + 1);
+    try {
+      await definition[method]?.(args, createContext(scenario, action, definition, nesting));
+    } catch (error) {
+      if (error instanceof ScenarioEnded || error instanceof ScriptError) throw error;
+      this.fail(action, error instanceof InputError ? error.reason : messageOf(error));
+    }
+  }
+}

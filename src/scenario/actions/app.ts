@@ -1,0 +1,153 @@
+import type { Element } from '../../gst/element.js';
+import { Sample } from '../../gst/sample.js';
+import { watchPad } from '../../gst/tap/watch-pad.js';
+import { writtenValue } from '../../gst/value.js';
+import { messageOf } from '../../syntax/input-error.js';
+import { defineAction, type ActionArguments } from '../define-action.js';
+import type { Scenario } from '../scenario.js';
+import { elementNamed, padNamed } from '../targets.js';
+import { fillModes, generate, readSegment, readSlice } from './appsrc-content.js';
+
+const appsrcName = { type: 'string', required: true, description: 'The appsrc.' } as const;
+
+function appElement(scenario: Scenario, name: string, factory: 'appsrc' | 'appsink'): Element {
+  const element = elementNamed(scenario, name);
+  if (element.is(factory === 'appsrc' ? 'GstAppSrc' : 'GstAppSink')) return element;
+  throw new Error(`${name} is a ${element.factoryName}, but this action needs an ${factory}.`);
+}
+
+async function feed(
+  appsrc: Element,
+  signal: 'push-sample' | 'end-of-stream',
+  sample?: Sample,
+): Promise<void> {
+  const flow = await appsrc.emit(signal, sample ? [{ boxed: sample.address }] : [], (result) => result.plain);
+  sample?.free();
+  if (flow !== 'ok') throw new Error(`${appsrc.name} refused ${signal}: its flow is ${String(flow)}.`);
+}
+
+/** For each appsrc, the pushes that the next element has yet to finish with, oldest first. */
+const pushesUnderWay = new Map<Element, (() => void)[]>();
+
+function whenChained(appsrc: Element): Promise<void> {
+  let waiting = pushesUnderWay.get(appsrc);
+  if (!waiting) {
+    const { peer } = padNamed(appsrc, 'src');
+    if (!peer) throw new Error(`${appsrc.name} is not linked to anything.`);
+    const pushes: (() => void)[] = (waiting = []);
+    pushesUnderWay.set(appsrc, pushes);
+    watchPad(peer.address, {
+      chained: () => pushes.shift()?.(),
+      event: ({ type }) => type === 'flush-stop' && pushes.splice(0).forEach((done) => done()),
+    });
+  }
+  return new Promise((resolve) => waiting.push(resolve));
+}
+
+const pushParameters = {
+  'target-element-name': appsrcName,
+  'file-name': { type: 'string', description: 'The file that holds the content.' },
+  'fill-mode': { type: fillModes, description: 'Where the content comes from. file by default.' },
+  'from-appsink': {
+    type: 'string',
+    description:
+      'Takes the next sample of this appsink, written as pipeline/name if it is in another pipeline.',
+  },
+  offset: { type: 'integer', description: 'Where in the file the content starts.' },
+  size: { type: 'integer', description: 'In bytes. By default the rest of the file, or 1000.' },
+  caps: { type: 'caps', description: 'The caps of the buffer.' },
+  pts: { type: 'time', description: 'Its presentation time.' },
+  dts: { type: 'time', description: 'Its decoding time.' },
+  duration: { type: 'time', description: 'Its duration.' },
+  segment: {
+    type: 'value',
+    description:
+      'Its segment, as in [segment, format=time, stop=3.0]. The appsrc needs handle-segment-change=true.',
+  },
+} as const;
+
+async function contentOf(
+  args: ActionArguments<typeof pushParameters>,
+  scenario: Scenario,
+): Promise<Uint8Array | Sample> {
+  const { 'from-appsink': appsink, 'fill-mode': mode = 'file', 'file-name': file, offset = 0 } = args;
+  const size = args.size === -1 ? undefined : args.size;
+  if (appsink !== undefined) {
+    const sample = await scenario.inbox.besides(
+      appElement(scenario, appsink, 'appsink').emit('pull-sample', [], (result) => Sample.heldBy(result)),
+    );
+    if (sample) return sample;
+    throw new Error(`${appsink} has no sample: it has ended, or has not started.`);
+  }
+  if (mode !== 'file') return generate(mode, size);
+  if (file === undefined) throw new Error('fill-mode=file needs a file-name.');
+  return readSlice(file, offset, size);
+}
+
+const push = defineAction({
+  name: 'appsrc-push',
+  description:
+    'Pushes a buffer from an appsrc. In a running pipeline, waits until the next element has handled it.',
+  parameters: pushParameters,
+  verify: (has) =>
+    ['file-name', 'fill-mode', 'from-appsink'].some(has)
+      ? undefined
+      : 'needs content. Add file-name, fill-mode or from-appsink.',
+  async run(args, context) {
+    const { scenario } = context;
+    const appsrc = appElement(scenario, args['target-element-name'], 'appsrc');
+    const segment = args.segment && readSegment(args.segment, String(await appsrc.get('format')));
+    const content = await contentOf(args, scenario);
+    const sample = Sample.create(content, { ...args, segment });
+    if (content instanceof Sample) content.free();
+    const chained = whenChained(appsrc);
+    await feed(appsrc, 'push-sample', sample);
+    if (['paused', 'playing'].includes(scenario.playback.target)) await scenario.inbox.besides(chained);
+    else context.inBackground(chained);
+  },
+});
+
+const endOfStream = defineAction({
+  name: 'appsrc-eos',
+  description: 'Ends the stream of an appsrc.',
+  parameters: { 'target-element-name': appsrcName },
+  run: (args, { scenario }) =>
+    feed(appElement(scenario, args['target-element-name'], 'appsrc'), 'end-of-stream'),
+});
+
+const forward = defineAction({
+  name: 'appsink-forward-to-appsrc',
+  description:
+    'From now on, pushes every sample of an appsink from an appsrc. Write pipeline/name for an element of another pipeline.',
+  parameters: {
+    sink: { type: 'string', required: true, description: 'The appsink.' },
+    src: appsrcName,
+    'forward-eos': { type: 'boolean', description: 'Whether EOS is passed on too. True by default.' },
+  },
+  async run({ sink, src, 'forward-eos': forwardsEos = true }, { scenario, action }) {
+    const [appsink, appsrc] = [appElement(scenario, sink, 'appsink'), appElement(scenario, src, 'appsrc')];
+    const drain = async (): Promise<void> => {
+      for (
+        let sample;
+        (sample = await appsink.emit('try-pull-sample', [writtenValue(0)], (result) =>
+          Sample.heldBy(result),
+        ));
+      ) {
+        await feed(appsrc, 'push-sample', sample);
+      }
+    };
+    let last = Promise.resolve();
+    const inTurn = (step: () => Promise<void>): Promise<void> =>
+      (last = last
+        .then(step)
+        .catch(
+          (error: unknown) => void (scenario.inbox.isClosed || scenario.queue.fail(action, messageOf(error))),
+        ));
+    appsink.on('new-sample', () => inTurn(drain));
+    if (forwardsEos) appsink.on('eos', () => inTurn(() => drain().then(() => feed(appsrc, 'end-of-stream'))));
+    await appsink.set('emit-signals', writtenValue(true));
+    await inTurn(drain);
+  },
+});
+
+export const appActions = [push, endOfStream, forward];

@@ -1,0 +1,35 @@
+import { asStructure, asText } from '../../syntax/field-values.js';
+import { defineAction } from '../define-action.js';
+
+/** They configure this test, and must not reach a gst-validate that the command starts. */
+const ownVariables = ['GST_VALIDATE_SCENARIO', 'GST_VALIDATE_CONFIG'];
+
+export const runCommand = defineAction({
+  name: 'run-command',
+  description: 'Runs a program, without a shell, and waits for it. It must exit with 0.',
+  parameters: {
+    argv: {
+      type: 'strings',
+      required: true,
+      description: 'The program and its arguments, as in { cp, a, b }.',
+    },
+    env: { type: 'value', description: 'Further environment variables, as in [vars, NAME=value].' },
+  },
+  async run({ argv: [program = '', ...args], env }) {
+    const inherited = Object.entries(process.env).filter(([name]) => !ownVariables.includes(name));
+    const added = env ? asStructure(env).fields.map((field) => [field.name, asText(field)] as const) : [];
+    const child = process.getBuiltinModule('node:child_process').spawn(program, args, {
+      env: Object.fromEntries([...inherited, ...added]),
+      stdio: ['ignore', 'inherit', 'inherit'],
+    });
+    const failure = await new Promise<string | false>((resolve) => {
+      child.on('error', ({ message }) =>
+        resolve(`could not be started (${message}). Check its name and the PATH`),
+      );
+      child.on('exit', (code, signal) =>
+        resolve(code !== 0 && (signal ? `was ended by ${signal}` : `exited with ${code}`)),
+      );
+    });
+    if (failure) throw new Error(`The command ${program} ${failure}.`);
+  },
+});

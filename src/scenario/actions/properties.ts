@@ -1,0 +1,116 @@
+import type { Element } from '../../gst/element.js';
+import { constants } from '../../gst/layouts.js';
+import type { GObject } from '../../gst/object.js';
+import { messageOf } from '../../syntax/input-error.js';
+import type { Value } from '../../syntax/structure.js';
+import { defineAction, type ActionContext } from '../define-action.js';
+import { checkValue, findProperty, pathHelp } from '../property-path.js';
+import { elementsOf, findTargets, isTarget, needsTarget, targetParameters } from '../targets.js';
+
+const oneProperty = {
+  ...targetParameters,
+  'property-name': { type: 'string', required: true, description: 'The property.' },
+  'property-value': { type: 'value', required: true, description: 'Its value.' },
+} as const;
+
+const noValueCheck = {
+  type: 'boolean',
+  description: 'Do not read the value back to check that it was taken.',
+} as const;
+
+async function setAndCheck(
+  owner: GObject,
+  property: string,
+  value: Value,
+  skipsCheck = false,
+): Promise<void> {
+  await owner.set(property, value);
+  if (!skipsCheck && owner.property(property).flags & constants.G_PARAM_READABLE)
+    await checkValue(owner, property, value);
+}
+
+/** One property that fails does not keep the others from being tried. */
+async function forEachPath(
+  context: ActionContext,
+  use: (owner: GObject, property: string, value: Value) => Promise<void>,
+): Promise<void> {
+  const { scenario, action, otherFields } = context;
+  for (const { name, value } of otherFields) {
+    try {
+      await use(...(await findProperty(scenario, name)), value);
+    } catch (error) {
+      scenario.queue.fail(action, messageOf(error));
+    }
+  }
+}
+
+const setProperty = defineAction({
+  name: 'set-property',
+  description:
+    'Sets a property. Unless it or an earlier action has playback-time or on-message, this happens as soon as the element is in the pipeline, ahead of the other actions.',
+  parameters: {
+    ...oneProperty,
+    'on-all-instances': {
+      type: 'boolean',
+      description: 'Keep setting it on each fitting element that is added.',
+    },
+    'no-value-check': noValueCheck,
+  },
+  verify: needsTarget,
+  async run(args, { scenario }) {
+    for (const element of findTargets(scenario, args)) {
+      await setAndCheck(element, args['property-name'], args['property-value'].value, args['no-value-check']);
+    }
+  },
+  async runEarly(args, context) {
+    const { scenario, action } = context;
+    let markApplied = (): void => {};
+    context.inBackground(new Promise<void>((resolve) => (markApplied = resolve)));
+    const apply = async (element: Element): Promise<void> => {
+      if (!args['on-all-instances']) stopListening();
+      markApplied();
+      await setAndCheck(
+        element,
+        args['property-name'],
+        args['property-value'].value,
+        args['no-value-check'],
+      ).catch((error: unknown) => scenario.queue.fail(action, messageOf(error)));
+    };
+    const stopListening = scenario.watched.onNewElement((element) =>
+      isTarget(element, args) ? apply(element) : undefined,
+    );
+    for (const element of elementsOf(scenario).filter((candidate) => isTarget(candidate, args)))
+      await apply(element);
+  },
+});
+
+const checkProperty = defineAction({
+  name: 'check-property',
+  description: 'Checks the value of a property.',
+  parameters: oneProperty,
+  verify: needsTarget,
+  async run(args, { scenario }) {
+    for (const element of findTargets(scenario, args))
+      await checkValue(element, args['property-name'], args['property-value'].value);
+  },
+});
+
+const setProperties = defineAction({
+  name: 'set-properties',
+  description: 'Sets properties of elements and pads.',
+  parameters: { 'no-value-check': noValueCheck },
+  otherFields: pathHelp,
+  run: (args, context) =>
+    forEachPath(context, (owner, property, value) =>
+      setAndCheck(owner, property, value, args['no-value-check']),
+    ),
+});
+
+const checkProperties = defineAction({
+  name: 'check-properties',
+  description: 'Checks the values of properties of elements and pads.',
+  otherFields: pathHelp,
+  run: (_, context) => forEachPath(context, checkValue),
+});
+
+export const propertyActions = [setProperty, checkProperty, setProperties, checkProperties];

@@ -1,0 +1,78 @@
+import { launchPipeline } from '../../gst/launch.js';
+import { asStructures, asText } from '../../syntax/field-values.js';
+import { messageOf } from '../../syntax/input-error.js';
+import { suggestName } from '../../syntax/nearest-name.js';
+import { unprotectForLaunch } from '../../syntax/protected-text.js';
+import { isString, stringValue, type Field, type Structure } from '../../syntax/structure.js';
+import { Variables } from '../../syntax/variables.js';
+import { runConfigActions } from '../configure.js';
+import { defineAction } from '../define-action.js';
+import { Scenario } from '../scenario.js';
+import { isMeta, readSettings } from '../settings.js';
+import { throwFirstError, validateActions } from '../validate.js';
+
+function structuresOf(written: Field | undefined, { host }: Scenario): Structure[] {
+  if (!written) return [];
+  const isName = isString(written.value) && !/^\s*[{<]/.test(written.value.text);
+  return isName ? host.loadScenario(asText(written), written.location) : asStructures(written);
+}
+
+const createSubPipeline = defineAction({
+  name: 'create-sub-pipeline',
+  description:
+    'Starts another pipeline, which runs beside the main one until its EOS or the end of the test. Flows also record its pads.',
+  parameters: {
+    desc: { type: 'value', required: true, description: "The pipeline, in gst-launch's syntax." },
+    name: { type: 'string', description: 'Its name, by which other actions refer to it.' },
+    scenario: {
+      type: 'unresolved',
+      description: 'Its own scenario: a name, or actions as in { [meta, handles-states=true], [pause] }.',
+    },
+  },
+  async run({ desc, name, scenario: written }, { scenario: parent, action }) {
+    const { host, family } = parent;
+    if (name !== undefined && family.has(name))
+      throw new Error(`There is a pipeline "${name}" already. Choose another name.`);
+    const structures = structuresOf(written, parent);
+    const variables = new Variables(parent.variables.entries());
+    const ownActions = structures.filter((structure) => !isMeta(structure));
+    throwFirstError(validateActions(ownActions, host.actions));
+    const actions = runConfigActions(ownActions, host.actions, variables);
+
+    const pipeline = await launchPipeline(
+      desc.value.kind === 'scalar' ? unprotectForLaunch(desc.value.text) : asText(desc),
+    );
+    if (name !== undefined) await pipeline.set('name', stringValue(name));
+    const settings = readSettings(structures.find(isMeta), host.coreConfigs);
+    const scenario = new Scenario(pipeline, { settings, actions, variables }, host, family);
+    scenario.play().catch((error: unknown) => parent.queue.fail(action, messageOf(error)));
+    await scenario.launched;
+  },
+});
+
+const runOnSubPipeline = defineAction({
+  name: 'run-on-sub-pipeline',
+  description: 'Runs an action on a sub-pipeline, after the actions of its own scenario, and waits for it.',
+  parameters: {
+    'pipeline-name': { type: 'string', required: true, description: 'The sub-pipeline.' },
+    action: {
+      type: 'actions',
+      required: true,
+      description: 'The action, as in [seek, start=1.0, flags=flush].',
+    },
+  },
+  async run({ 'pipeline-name': name, action: actions }, { scenario }) {
+    const others = new Map([...scenario.family].filter(([, other]) => other !== scenario));
+    const other = others.get(name);
+    if (!other) throw new Error(`There is no sub-pipeline "${name}". ${suggestName(name, others.keys())}`);
+    for (const [variable, value] of scenario.variables.entries()) other.variables.set(variable, value);
+    for (const action of actions) {
+      const hasRun = await scenario.inbox.besides(
+        Promise.race([other.queue.visit(action).then(() => true), other.finished.then(() => false)]),
+      );
+      if (!hasRun) throw new Error(`The sub-pipeline "${name}" ended before ${action.name} could run on it.`);
+    }
+  },
+});
+
+export const subPipelineActions = [createSubPipeline, runOnSubPipeline];

@@ -1,0 +1,73 @@
+// Every action that a test may use: the built-in ones, and those that `--require` loads.
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type * as Jiti from 'jiti';
+import { InputError, messageOf } from '../syntax/input-error.js';
+import { builtFile } from '../syntax/installation.js';
+import { appActions } from './actions/app.js';
+import { checkActions } from './actions/checks.js';
+import { crankClock } from './actions/clock.js';
+import { runCommand } from './actions/command.js';
+import { controlActions } from './actions/control.js';
+import { debugActions } from './actions/debug.js';
+import { eventActions } from './actions/events.js';
+import { featureActions } from './actions/features.js';
+import { requestKeyUnit } from './actions/key-unit.js';
+import { propertyActions } from './actions/properties.js';
+import { seek } from './actions/seek.js';
+import { stateActions } from './actions/states.js';
+import { subPipelineActions } from './actions/sub-pipelines.js';
+import { setTimedValues } from './actions/timed-values.js';
+import { trackActions } from './actions/tracks.js';
+import { wait } from './actions/wait.js';
+import { defineAction, type ActionDefinition } from './define-action.js';
+
+export const builtInActions: readonly ActionDefinition[] = [
+  ...[stateActions, seek, eventActions, wait, crankClock, controlActions, propertyActions, setTimedValues],
+  ...[checkActions, appActions, trackActions, requestKeyUnit, featureActions, subPipelineActions],
+  ...[runCommand, debugActions],
+].flat();
+
+const parameterTypes = ['string', 'boolean', 'integer', 'number', 'time', 'strings', 'caps'];
+
+function isAction(value: unknown): value is ActionDefinition {
+  const { name, run } = (value ?? {}) as Partial<Record<string, unknown>>;
+  return typeof name === 'string' && typeof run === 'function';
+}
+
+async function importActions(file: string): Promise<ActionDefinition[]> {
+  const { createJiti } = createRequire(builtFile('validateflow.cjs'))('jiti') as typeof Jiti;
+  // The module gets `defineAction` even where no package is installed, as with the executable.
+  const loader = createJiti(path.resolve('noop.js'), {
+    virtualModules: { validateflow: { defineAction } },
+    tryNative: false,
+  });
+  let exported: Record<string, unknown>;
+  try {
+    exported = await loader.import(path.resolve(file));
+  } catch (error) {
+    throw new InputError(`--require cannot load ${file}: ${messageOf(error).split('\nRequire stack')[0]}`);
+  }
+  const actions = new Set([exported, ...Object.values(exported)].flat().filter(isAction));
+  if (actions.size === 0)
+    throw new InputError(`${file} exports no action. Export what defineAction returns.`);
+  return [...new Map([...actions].map((action) => [action.run, action])).values()];
+}
+
+export async function loadActions(modules: readonly string[]): Promise<Map<string, ActionDefinition>> {
+  const actions = new Map(builtInActions.map((action) => [action.name, action]));
+  for (const file of new Set(modules)) {
+    for (const action of await importActions(file)) {
+      if (actions.has(action.name))
+        throw new InputError(`${file} defines the action "${action.name}", which exists already. Rename it.`);
+      for (const [name, { type }] of Object.entries(action.parameters ?? {})) {
+        if (Array.isArray(type) || parameterTypes.includes(type as string)) continue;
+        throw new InputError(
+          `${file}: the parameter "${name}" of ${action.name} needs a type. Use one of: ${parameterTypes.join(', ')}.`,
+        );
+      }
+      actions.set(action.name, { ...action, isCustom: true });
+    }
+  }
+  return actions;
+}

@@ -1,0 +1,159 @@
+// One pipeline and the actions that drive it, from the first state change to the last.
+import type { Element } from '../gst/element.js';
+import { c } from '../gst/functions.js';
+import { GObject } from '../gst/object.js';
+import { inOrder } from '../gst/tap/queue.js';
+import { TestClock } from '../gst/test-clock.js';
+import { WatchedPipeline } from '../gst/watched-pipeline.js';
+import { InputError } from '../syntax/input-error.js';
+import type { Structure } from '../syntax/structure.js';
+import type { Variables } from '../syntax/variables.js';
+import { ActionQueue } from './action-queue.js';
+import { BusMonitor } from './bus-monitor.js';
+import type { TestHost } from './host.js';
+import { Inbox, ScenarioEnded } from './inbox.js';
+import { Playback } from './playback.js';
+import { usesTestClock } from './script.js';
+import type { Settings } from './settings.js';
+
+export interface Script {
+  readonly settings: Settings;
+  readonly actions: readonly Structure[];
+  readonly variables: Variables;
+}
+
+export class Scenario {
+  readonly watched: WatchedPipeline;
+  readonly inbox: Inbox;
+  readonly playback: Playback;
+  readonly monitor: BusMonitor;
+  readonly queue: ActionQueue;
+  readonly settings: Settings;
+  readonly variables: Variables;
+  readonly clock: TestClock | undefined;
+  /** Resolves once the pipeline has been told to start, or its actions have begun. */
+  readonly launched: Promise<void>;
+  /** Resolves when the pipeline is back in the NULL state. */
+  readonly finished: Promise<void>;
+  private readonly endChecks: (() => void)[] = [];
+  private markLaunched = (): void => {};
+  private markFinished = (): void => {};
+
+  constructor(
+    readonly pipeline: Element,
+    private readonly script: Script,
+    readonly host: TestHost,
+    /** Every scenario of the test, by the name of its pipeline. The first is the main one. */
+    readonly family: Map<string, Scenario> = new Map(),
+  ) {
+    const { settings, variables, actions } = script;
+    this.settings = settings;
+    this.variables = variables;
+    this.launched = new Promise((resolve) => (this.markLaunched = resolve));
+    this.finished = new Promise((resolve) => (this.markFinished = resolve));
+    this.watched = new WatchedPipeline(pipeline);
+    this.inbox = new Inbox(
+      ({ type }) => (type === 'eos' && !settings.ignoreEos) || (type === 'error' && !settings.allowErrors),
+    );
+    this.monitor = new BusMonitor(this.watched, settings, host);
+    this.playback = new Playback(this.watched, this.inbox, settings.allowErrors);
+    this.queue = new ActionQueue(this);
+    this.watched.onMessage((message) => this.inbox.add(message));
+    family.set(pipeline.name, this);
+    host.record(this.watched);
+    if (actions.length > 0 || !this.isMain) this.playback.watchSinks();
+    this.clock = usesTestClock(actions) ? TestClock.create() : undefined;
+    this.chooseClock();
+  }
+
+  get isMain(): boolean {
+    return this.family.values().next().value === this;
+  }
+
+  /** Runs `check` when the scenario has ended, however it did. */
+  atEnd(check: () => void): void {
+    this.endChecks.push(check);
+  }
+
+  /** Says what the test is doing. A sub-pipeline works beside the main one, so it says nothing. */
+  setActivity(text: string, location?: Structure['location']): void {
+    if (this.isMain) this.host.setActivity({ text, location });
+  }
+
+  async play(): Promise<void> {
+    try {
+      const actions = await this.queue.prepare(this.script.actions);
+      if (!this.settings.handlesStates) await this.start();
+      this.markLaunched();
+      await this.queue.runAll(actions);
+      await this.idle();
+    } catch (error) {
+      if (!(error instanceof ScenarioEnded)) throw error;
+    } finally {
+      await this.finish();
+    }
+  }
+
+  private chooseClock(): void {
+    const { useSystemClock, baseTime, startTime } = this.settings;
+    const clock = this.clock ?? (useSystemClock ? GObject.take(c.gst_system_clock_obtain()) : undefined);
+    if (clock) c.gst_pipeline_use_clock(this.pipeline.address, clock.address);
+    if (startTime !== undefined) c.gst_element_set_start_time(this.pipeline.address, startTime);
+    if (baseTime !== undefined) c.gst_element_set_base_time(this.pipeline.address, baseTime);
+  }
+
+  private async start(): Promise<void> {
+    const { targetState } = this.settings;
+    this.setActivity(
+      `waiting for the pipeline to reach ${targetState.toUpperCase()}, which needs a buffer at each sink`,
+    );
+    if (await this.playback.change(targetState, this.markLaunched)) return;
+    if (this.monitor.errorCount === 0) {
+      const details = `The pipeline did not go to ${targetState.toUpperCase()}, and no element said why.`;
+      this.host.issues.report('state::change-failure', { detectedOn: this.pipeline.name, details });
+    }
+    if (!this.settings.allowErrors) throw new ScenarioEnded();
+  }
+
+  /** With no action left, EOS ends the scenario even where it would be ignored: nothing else could. */
+  private async idle(): Promise<void> {
+    const { inbox, playback, queue } = this;
+    this.setActivity('waiting for EOS, with no action left. A stream that does not end needs a stop action');
+    for (;;) {
+      const mayMoveOn = (): boolean =>
+        playback.target === 'playing' || playback.resumeTimer !== undefined || queue.isBusy;
+      const isStuck = (): boolean => this.isMain && !mayMoveOn() && this.monitor.errorCount === 0;
+      await inbox.until(() => inbox.isAtEos || queue.hasVisitors || isStuck());
+      if (queue.hasVisitors) await queue.runVisitors();
+      else if (inbox.isAtEos) return;
+      else {
+        const state = playback.target.toUpperCase();
+        throw new InputError(
+          `The scenario leaves the pipeline in ${state}, so the test can never end. Add play or stop.`,
+          this.script.actions.at(-1)?.location,
+        );
+      }
+    }
+  }
+
+  private async finish(): Promise<void> {
+    this.inbox.close();
+    this.setActivity('stopping the pipeline: an element does not let it go to NULL');
+    await inOrder();
+    await this.monitor.settle();
+    this.queue.reportUnfinished();
+    for (const check of this.endChecks) check();
+    if (this.isMain) await this.host.ending();
+    await this.playback.request('null');
+    if (this.isMain) {
+      const others = [...this.family.values()].filter((other) => other !== this);
+      for (const other of others) other.inbox.close();
+      await Promise.all(others.map((other) => other.finished));
+    }
+    await inOrder();
+    await this.monitor.settle();
+    this.monitor.checkDropped();
+    this.markLaunched();
+    this.markFinished();
+  }
+}

@@ -1,0 +1,27 @@
+// What can be told about a list of actions without running it.
+import { asStructures, optional } from '../syntax/field-values.js';
+import { isIntegerType } from '../syntax/scalar-types.js';
+import { findField, type Field, type Structure } from '../syntax/structure.js';
+
+/** The actions, and those inside each `foreach`. */
+export function withLoopBodies(actions: readonly Structure[]): Structure[] {
+  return actions.flatMap((action) => [
+    action,
+    ...(action.name === 'foreach' ? withLoopBodies(optional(action, 'actions', asStructures) ?? []) : []),
+  ]);
+}
+
+export function usesTestClock(actions: readonly Structure[]): boolean {
+  return withLoopBodies(actions).some(
+    (action) => action.name === 'crank-clock' || findField(action, 'on-clock'),
+  );
+}
+
+/** gst-validate ignores a playback-time that is written as a whole number, and tests rely on that. */
+export function isIgnoredPlaybackTime({ name, value }: Field): boolean {
+  return name === 'playback-time' && value.kind === 'scalar' && isIntegerType(value.type);
+}
+
+export function hasTrigger(action: Structure): boolean {
+  return action.fields.some(({ name }) => name === 'playback-time' || name === 'on-message');
+}

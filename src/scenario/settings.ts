@@ -1,0 +1,62 @@
+// What `meta` and the `core` configs say about how a pipeline is driven.
+import type { State } from '../gst/element.js';
+import { asClockTime, noTime } from '../syntax/clock-time.js';
+import { asBoolean, asChoice, asInteger, asText, optional } from '../syntax/field-values.js';
+import type { Field, Structure } from '../syntax/structure.js';
+
+export interface Settings {
+  readonly handlesStates: boolean;
+  readonly targetState: State;
+  readonly ignoreEos: boolean;
+  readonly allowErrors: boolean;
+  readonly ignoreInvalidPositions: boolean;
+  readonly useSystemClock: boolean;
+  readonly failOnMissingPlugin: boolean;
+  readonly baseTime?: bigint;
+  readonly startTime?: bigint;
+  readonly maxLatency?: bigint;
+  readonly maxDropped?: number;
+  /** A pattern for the name of the pipeline that the scenario is meant for. */
+  readonly pipelineName?: string;
+  /** Milliseconds between looks at the position, while an action waits for its playback-time. */
+  readonly pollInterval: number;
+}
+
+export function readSettings(meta: Structure | undefined, coreConfigs: readonly Structure[]): Settings {
+  const setting = <T>(name: string, read: (field: Field) => T): T | undefined =>
+    [meta ?? [], coreConfigs]
+      .flat()
+      .map((source) => optional(source, name, read))
+      .find((value) => value !== undefined);
+  const flag = (name: string): boolean => setting(name, asBoolean) ?? false;
+  const [maxLatency, maxDropped] = [setting('max-latency', asClockTime), setting('max-dropped', asInteger)];
+  return {
+    handlesStates: flag('handles-states'),
+    targetState:
+      setting('target-state', (field) => asChoice(field, ['null', 'ready', 'paused', 'playing'])) ??
+      'playing',
+    ignoreEos: flag('ignore-eos'),
+    allowErrors: flag('allow-errors'),
+    ignoreInvalidPositions: flag('ignore-invalid-positions'),
+    useSystemClock: flag('use-system-clock'),
+    failOnMissingPlugin: setting('fail-on-missing-plugin', asBoolean) ?? true,
+    baseTime: setting('base-time', asClockTime),
+    startTime: setting('start-time', asClockTime),
+    maxLatency: maxLatency === noTime ? undefined : maxLatency,
+    maxDropped: maxDropped === -1 ? undefined : maxDropped,
+    pipelineName: setting('pipeline-name', asText),
+    pollInterval: setting('scenario-action-execution-interval', asInteger) ?? 10,
+  };
+}
+
+/** The fields that `meta` may have. Those of the last line only describe a scenario to a launcher. */
+export const metaFields: readonly string[] = [
+  ...['args', 'configs', 'expected-issues', 'scenario', 'tool', 'overrides', 'features-rank', 'is-config'],
+  ...['handles-states', 'target-state', 'ignore-eos', 'allow-errors', 'ignore-invalid-positions'],
+  ...['use-system-clock', 'base-time', 'start-time', 'max-latency', 'max-dropped', 'need-clock-sync'],
+  ...['pipeline-name', 'actions-on-idle', 'monitor-all-pipelines', 'summary', 'duration', 'seek'],
+  ...['reverse-playback', 'min-audio-track', 'min-video-track', 'min-subtitle-track', 'min-media-duration'],
+  ...['tested-elements', 'needs_preroll', 'live_content_compatible', 'live_content_required'],
+];
+
+export const isMeta = ({ name }: Structure): boolean => name === 'meta' || name === 'description';
