@@ -1,39 +1,76 @@
 // Builds `dist`: the command, its worker, the library, the tap and the shipped scenarios.
-import { cpSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import v8 from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
+import { buildTap } from './build-tap.js';
 import { reportAssets } from './report-assets.js';
 
 process.chdir(path.join(import.meta.dirname, '..'));
-
-const common = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  external: ['koffi', 'jiti', 'vitest'],
-  write: false,
-  logLevel: 'error',
-  outdir: 'dist',
-  define: reportAssets,
-};
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 // Renaming keeps a command that runs during a rebuild from reading half a file.
-function install(file, contents) {
+function install(file, contents, mode = 0o644) {
   mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(`${file}.${process.pid}`, contents, {
-    mode: file.endsWith('validateflow.cjs') ? 0o755 : 0o644,
-  });
+  writeFileSync(`${file}.${process.pid}`, contents, { mode });
   renameSync(`${file}.${process.pid}`, file);
 }
 
-async function bundle(entries, options) {
-  const entryPoints = Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
-  const { outputFiles } = await build({ ...common, entryPoints, ...options });
-  for (const file of outputFiles) install(file.path, file.contents);
+async function bundle(entryPoints, { define, ...options }) {
+  const { outputFiles } = await build({
+    entryPoints,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: ['koffi', 'jiti', 'vitest'],
+    define: { ...reportAssets, VALIDATEFLOW_VERSION: JSON.stringify(version), ...define },
+    write: false,
+    logLevel: 'error',
+    outdir: 'dist',
+    ...options,
+  });
+  return outputFiles;
 }
 
-await bundle(
-  { index: 'src/index.ts', harness: 'src/harness/index.ts', vitest: 'src/vitest/index.ts' },
-  { format: 'esm', splitting: true },
-);
-if (existsSync('src/scenario/shipped')) cpSync('src/scenario/shipped', 'dist/scenarios', { recursive: true });
+/** A bundle that cli/launcher.ts starts, and its code cache. */
+async function buildProgram(entry, file) {
+  const [{ text }] = await bundle([entry], { format: 'cjs', define: { 'import.meta.url': 'bundleUrl' } });
+  const firstLine = `// ${createHash('sha1').update(text).digest('hex')}`;
+  const bundleUrl =
+    "const bundleUrl = require('node:url').pathToFileURL(`${__dirname}/validateflow.cjs`).href;";
+  const source = `${firstLine}\n(function (require, __dirname) {\n'use strict';\n${bundleUrl}\n${text}})`;
+  // V8 would otherwise compile each function only when it is first called, and cache none of them.
+  v8.setFlagsFromString('--no-lazy');
+  const script = new Script(source);
+  v8.setFlagsFromString('--lazy');
+  install(file, source);
+  install(`${file}.cache`, Buffer.concat([Buffer.from(firstLine), script.createCachedData()]));
+}
+
+buildTap();
+await buildProgram('cli/main.ts', 'dist/cli.cjs');
+await buildProgram('src/run/worker/main.ts', 'dist/worker.cjs');
+const [launcher] = await bundle(['cli/launcher.ts'], {
+  format: 'cjs',
+  banner: { js: '#!/usr/bin/env node' },
+});
+install('dist/validateflow.cjs', launcher.contents, 0o755);
+
+const libraries = { index: 'src/index.ts', harness: 'src/harness/index.ts', vitest: 'src/vitest/index.ts' };
+// fast-glob is CommonJS, and asks for Node's own modules with require.
+const banner = {
+  js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
+};
+const modules = await bundle(libraries, { format: 'esm', splitting: true, banner });
+for (const file of modules) install(file.path, file.contents);
+for (const name of readdirSync('dist').filter((file) => /^chunk-\w+\.js$/.test(file))) {
+  if (!modules.some((file) => path.basename(file.path) === name))
+    rmSync(path.join('dist', name), { force: true });
+}
+
+for (const name of readdirSync('src/scenario/shipped', { recursive: true })) {
+  if (name.endsWith('.scenario'))
+    install(path.join('dist/scenarios', name), readFileSync(path.join('src/scenario/shipped', name)));
+}

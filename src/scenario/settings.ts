@@ -22,12 +22,10 @@ export interface Settings {
   readonly pollInterval: number;
 }
 
-export function readSettings(meta: Structure | undefined, coreConfigs: readonly Structure[]): Settings {
+/** The first of `sources` that has a field decides. */
+export function readSettings(sources: readonly Structure[]): Settings {
   const setting = <T>(name: string, read: (field: Field) => T): T | undefined =>
-    [meta ?? [], coreConfigs]
-      .flat()
-      .map((source) => optional(source, name, read))
-      .find((value) => value !== undefined);
+    sources.map((source) => optional(source, name, read)).find((value) => value !== undefined);
   const flag = (name: string): boolean => setting(name, asBoolean) ?? false;
   const [maxLatency, maxDropped] = [setting('max-latency', asClockTime), setting('max-dropped', asInteger)];
   return {
@@ -49,7 +47,7 @@ export function readSettings(meta: Structure | undefined, coreConfigs: readonly 
   };
 }
 
-/** The fields that `meta` may have. Those of the last line only describe a scenario to a launcher. */
+/** The fields that `meta` may have. Many only describe a scenario to a launcher. */
 export const metaFields: readonly string[] = [
   ...['args', 'configs', 'expected-issues', 'scenario', 'tool', 'overrides', 'features-rank', 'is-config'],
   ...['handles-states', 'target-state', 'ignore-eos', 'allow-errors', 'ignore-invalid-positions'],

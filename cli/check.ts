@@ -1,0 +1,40 @@
+import type { CommandModule } from 'yargs';
+import { resolveLogsDir } from '../src/expectations/locations.js';
+import { palette } from '../src/expectations/terminal-text.js';
+import { describeMessage } from '../src/reporters/describe-result.js';
+import { wantsColour } from '../src/reporters/output.js';
+import { checkFile } from '../src/run/check-file.js';
+import { findFilesSync, testExtension } from '../src/run/find-tests.js';
+import { loadActions } from '../src/scenario/registry.js';
+import { exitCodes } from './exit-codes.js';
+import { requireOption } from './run-options.js';
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const checkCommand: CommandModule<object, { paths: string[]; require: string[] | undefined }> = {
+  command: 'check <paths..>',
+  describe: 'Find mistakes in tests and scenarios, without running them',
+  builder: (yargs) =>
+    yargs
+      .positional('paths', {
+        type: 'string',
+        array: true,
+        demandOption: true,
+        describe: 'Test files, scenarios, folders or globs',
+      })
+      .option('require', requireOption),
+  async handler({ paths, require: modules = [] }) {
+    const files = findFilesSync(paths, [testExtension, '.scenario']);
+    const definitions = await loadActions(modules);
+    const colours = palette(wantsColour(process.stdout));
+    const messages = files.flatMap((file) => checkFile(file, definitions, { logsDir: resolveLogsDir() }));
+    // Several tests may include the same faulty file.
+    const lines = new Map(messages.map((message) => [describeMessage(message, colours), message.level]));
+    for (const line of lines.keys()) console.log(line);
+    const errors = [...lines.values()].filter((level) => level === 'error').length;
+    console.log(
+      `${counted(files.length, 'file')} checked: ${counted(errors, 'error')}, ${counted(lines.size - errors, 'warning')}.`,
+    );
+    if (errors > 0) process.exitCode = exitCodes.failure;
+  },
+};

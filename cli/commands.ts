@@ -1,0 +1,65 @@
+import yargs, { type Argv } from 'yargs';
+import { InputError } from '../src/syntax/input-error.js';
+import { nearestName } from '../src/syntax/nearest-name.js';
+import { acceptCommand } from './accept.js';
+import { checkCommand } from './check.js';
+import { diffCommand } from './diff.js';
+import { doctorCommand } from './doctor.js';
+import { gstValidateCommand } from './gst-validate.js';
+import { recordCommand } from './record.js';
+import { reviewCommand } from './review.js';
+import { runCommand } from './run.js';
+
+/** The build puts the package's version here. */
+declare const VALIDATEFLOW_VERSION: string;
+
+const commandNames = ['run', 'record', 'check', 'review', 'accept', 'diff', 'stabilize', 'doctor'];
+
+function parser(args: readonly string[], helpCommand: string): Argv {
+  return yargs(args)
+    .scriptName('validateflow')
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'parse-positional-numbers': false,
+      'populate--': true,
+      'greedy-arrays': false,
+      'dot-notation': false,
+    })
+    .locale('en')
+    .version(VALIDATEFLOW_VERSION)
+    .alias('help', 'h')
+    .strict()
+    .exitProcess(false)
+    .wrap(Math.min(process.stdout.columns ?? 100, 110))
+    .fail((message: string | null, error: Error | undefined) => {
+      throw error && error.name !== 'YError'
+        ? error
+        : new InputError(`${message}. "${helpCommand} --help" shows the usage.`);
+    });
+}
+
+/** What is not one of our commands is gst-validate's command line. */
+export async function dispatch(args: readonly string[], isGstValidate: boolean): Promise<void> {
+  const [first = '--help'] = args;
+  if (isGstValidate || !(commandNames.includes(first) || ['-h', '--help', '--version'].includes(first))) {
+    const meant = /^\w+$/.test(first) && !args.join(' ').match(/[!=]/) && nearestName(first, commandNames);
+    if (meant && !isGstValidate)
+      throw new InputError(`There is no command "${first}". Did you mean "${meant}"?`);
+    await parser(args, 'validateflow -m').command(gstValidateCommand).parseAsync();
+    return;
+  }
+  await parser(args, commandNames.includes(first) ? `validateflow ${first}` : 'validateflow')
+    .usage(
+      '$0 <command>\n\nRecords what passes the pads of a GStreamer pipeline, and compares it with stored expectations.',
+    )
+    .command(runCommand)
+    .command(recordCommand)
+    .command(checkCommand)
+    .command(reviewCommand)
+    .command(acceptCommand)
+    .command(diffCommand)
+    .command(doctorCommand)
+    .demandCommand(1, 'Name a command, such as run')
+    .epilogue('It also takes the command line of gst-validate-1.0: see "validateflow -m --help".')
+    .parseAsync();
+}

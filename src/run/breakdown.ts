@@ -1,0 +1,59 @@
+// Says how a test's process ended, when it did not see its test through.
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { Message, Outcome } from './outcome.js';
+import type { WorkerRun } from './worker-process.js';
+
+export interface Breakdown {
+  readonly outcome: Outcome;
+  /** Completes "its run ...". */
+  readonly fault: string;
+  readonly messages: readonly Message[];
+}
+
+function lastLine(file: string): string {
+  try {
+    const descriptor = openSync(file, 'r');
+    const tail = Buffer.alloc(4096);
+    const size = readSync(
+      descriptor,
+      tail,
+      0,
+      tail.length,
+      Math.max(0, fstatSync(descriptor).size - tail.length),
+    );
+    closeSync(descriptor);
+    const lines = tail.toString('utf8', 0, size).trimEnd().split('\n');
+    return lines.at(-1)?.slice(0, 200) || '(nothing yet)';
+  } catch {
+    return '(nothing yet)';
+  }
+}
+
+function lastMoment(headline: string, { activity, recordings }: WorkerRun): Message {
+  const lines = [
+    `${headline} It was ${activity?.text ?? 'starting GStreamer'}.`,
+    ...recordings.map(({ pad, file }) => `Last line at ${pad}: ${lastLine(file)}`),
+  ];
+  return { level: 'error', text: lines.join('\n'), location: activity?.location };
+}
+
+export function breakdownOf(run: WorkerRun, timeout: number): Breakdown | undefined {
+  if (run.killedFor === 'timeout') {
+    return {
+      outcome: 'timeout',
+      fault: 'timed out',
+      messages: [lastMoment(`The test timed out after ${timeout} s (--timeout).`, run)],
+    };
+  }
+  if (run.killedFor)
+    return {
+      outcome: 'error',
+      fault: 'was interrupted',
+      messages: [lastMoment('The test was interrupted.', run)],
+    };
+  if (run.messages.some(({ level }) => level === 'error'))
+    return { outcome: 'error', fault: 'ended with an error', messages: [] };
+  if (run.completion && !run.death) return undefined;
+  const headline = `The test's process ${run.death?.startsWith('signal') ? 'crashed' : 'ended early'}, with ${run.death ?? 'exit code 0'}.`;
+  return { outcome: 'error', fault: 'crashed', messages: [lastMoment(headline, run)] };
+}

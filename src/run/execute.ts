@@ -1,0 +1,90 @@
+// Plans a test and runs it in its own process. Judging is left to the caller.
+import path from 'node:path';
+import { createFolder, resolveLogsDir } from '../expectations/locations.js';
+import { discard } from '../expectations/temporary-files.js';
+import { isStreamIssue } from '../issues/issue-types.js';
+import { displayPath } from '../syntax/display-path.js';
+import { InputError } from '../syntax/input-error.js';
+import { breakdownOf, type Breakdown } from './breakdown.js';
+import type { TestResult } from './outcome.js';
+import { planTest, type TestPlan, type TestSource } from './plan/test-plan.js';
+import { runInWorker, type WorkerOptions, type WorkerRun } from './worker-process.js';
+
+export interface ExecutionOptions {
+  /** Where the actual logs go. By default GST_VALIDATE_LOGSDIR, or a folder in the temporary folder. */
+  readonly logsDir?: string;
+  /** In seconds. 60 by default. */
+  readonly timeout?: number;
+  /** Modules that export custom actions. */
+  readonly require?: readonly string[];
+  /** Runs the stream checks on every pad, not only on the recorded ones. */
+  readonly checkAllPads?: boolean;
+  /** Makes `$(videosink)` and `$(audiosink)` real sinks. */
+  readonly realSinks?: boolean;
+  /** Ends the test, with the outcome `error`. */
+  readonly signal?: AbortSignal;
+  /** @internal */
+  readonly onOutput?: WorkerOptions['onOutput'];
+}
+
+export interface Execution {
+  readonly plan: TestPlan;
+  readonly run: WorkerRun;
+  readonly breakdown: Breakdown | undefined;
+  readonly logsDir: string;
+}
+
+export type Verdict = Pick<TestResult, 'outcome' | 'messages'> &
+  Partial<Pick<TestResult, 'flows' | 'issues' | 'suspect'>>;
+
+export const defaultTimeout = 60;
+
+/** Bad input becomes a result too. Recordings that `judge` does not move are removed. */
+export async function execute(
+  source: TestSource,
+  options: ExecutionOptions,
+  judge: (execution: Execution) => Verdict,
+): Promise<TestResult> {
+  const start = performance.now();
+  const { timeout = defaultTimeout, signal, onOutput, realSinks } = options;
+  let run: WorkerRun | undefined;
+  let verdict: Verdict;
+  try {
+    const logsDir = resolveLogsDir(options.logsDir);
+    const plan = planTest(source, { logsDir, realSinks });
+    createFolder(logsDir);
+    const job = {
+      plan: { ...plan, sources: undefined },
+      require: (options.require ?? []).map((file) => path.resolve(file)),
+      checkAllPads:
+        Boolean(options.checkAllPads) ||
+        plan.expectedIssues.some(({ id }) => id !== undefined && isStreamIssue(id)),
+      owner: process.pid,
+    };
+    run = await runInWorker(job, { timeout, signal, onOutput });
+    verdict = judge({ plan, run, logsDir, breakdown: breakdownOf(run, timeout) });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    verdict = {
+      outcome: 'error',
+      messages: [{ level: 'error', text: error.reason, location: error.location }],
+    };
+  } finally {
+    for (const { file } of run?.recordings ?? []) discard(file);
+  }
+  const { outcome, messages, flows = [], issues = [], suspect } = verdict;
+  const file = source.file === undefined ? (source.pipeline ?? []).join(' ') : displayPath(source.file);
+  const durationMs = Math.round(performance.now() - start);
+  return {
+    file,
+    outcome,
+    durationMs,
+    flows,
+    issues,
+    messages,
+    suspect,
+    output: run?.output ?? '',
+    attempts: 1,
+    flaky: false,
+  };
+}

@@ -1,0 +1,54 @@
+// Files, folders and globs to a sorted list of files.
+import { realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import glob from 'fast-glob';
+import { InputError } from '../syntax/input-error.js';
+
+export const testExtension = '.validatetest';
+
+function expand(pattern: string, extensions: readonly string[]): string[] {
+  const stats = statSync(pattern, { throwIfNoEntry: false });
+  if (stats && !stats.isDirectory()) return [path.resolve(pattern)];
+  // Links to files count, but links to folders are not followed: one may lead in a circle.
+  const options = {
+    ignore: ['**/node_modules/**'],
+    followSymbolicLinks: false,
+    onlyFiles: false,
+    suppressErrors: false,
+  };
+  const found = stats
+    ? glob.sync('**/*', { ...options, cwd: pattern }).map((file) => path.resolve(pattern, file))
+    : glob.sync(pattern, options).map((file) => path.resolve(file));
+  return found.filter(
+    (file) =>
+      extensions.includes(path.extname(file)) && !statSync(file, { throwIfNoEntry: false })?.isDirectory(),
+  );
+}
+
+function identityOf(file: string): string {
+  try {
+    return path.join(realpathSync(path.dirname(file)), path.basename(file));
+  } catch {
+    return file;
+  }
+}
+
+/** Absolute paths. A pattern that finds nothing is an error: a mistyped name must not pass unnoticed. */
+export function findFilesSync(
+  patterns: readonly string[],
+  extensions: readonly string[] = [testExtension],
+): string[] {
+  const files = patterns.flatMap((pattern) => {
+    const found = expand(pattern, extensions);
+    if (found.length === 0)
+      throw new InputError(
+        `No test matched "${pattern}". Give a ${extensions.join(' or ')} file, a folder that holds some, or a glob.`,
+      );
+    return found;
+  });
+  return [...new Map(files.map((file) => [identityOf(file), file])).values()].sort();
+}
+
+export function findFiles(patterns: readonly string[], extensions?: readonly string[]): Promise<string[]> {
+  return Promise.resolve().then(() => findFilesSync(patterns, extensions));
+}

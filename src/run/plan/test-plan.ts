@@ -1,0 +1,171 @@
+// From a test file, or a command line, to everything that a run needs. It is plain JSON, but for `sources`.
+import path from 'node:path';
+import { actualFile, expectationFile, testLogsDir } from '../../expectations/locations.js';
+import type { FlowConfig } from '../../flow/flow-config.js';
+import { hasWildcard } from '../../flow/pad-pattern.js';
+import { readExpectedIssue, type ExpectedIssue } from '../../issues/expected-issues.js';
+import { asBoolean, asText, optional } from '../../syntax/field-values.js';
+import { InputError, type Location } from '../../syntax/input-error.js';
+import { findField, type Structure, type Value } from '../../syntax/structure.js';
+import { joinPipeline, readArguments, type TestArguments } from './arguments.js';
+import { rankActions, sortConfigs, type Configs } from './configs.js';
+import { listedStructures, TestFiles, type ScenarioText } from './test-files.js';
+import { baseVariables, nameOf, setFileVariables, setSinkVariables } from './variables.js';
+
+/** A test file, or the words of a pipeline. */
+export interface TestSource {
+  readonly file?: string;
+  readonly pipeline?: readonly string[];
+  /** As `--set-scenario` and `--set-configs` take them. */
+  readonly scenario?: string;
+  readonly configs?: string;
+  /** Overrides every `actual-results-dir`. */
+  readonly keepsToLogsDir?: boolean;
+}
+
+export interface PlannedFlow extends FlowConfig {
+  readonly pad: string;
+  readonly expectationsDir: string;
+  readonly actualResultsDir: string;
+}
+
+export interface TestPlan extends Omit<Configs, 'flows'> {
+  readonly pipeline: string;
+  readonly pipelineLocation: Location | undefined;
+  /** That of the test, then that of its scenario. */
+  readonly metas: readonly Structure[];
+  readonly variables: readonly [string, Value][];
+  readonly flows: readonly PlannedFlow[];
+  /** What a config with no pad says about generating. */
+  readonly generate: boolean | undefined;
+  readonly expectedIssues: readonly ExpectedIssue[];
+  /** The test's own folder of expectations. */
+  readonly expectationsDir: string;
+  readonly sources: ReadonlyMap<string, Uint8Array>;
+}
+
+export interface PlanOptions {
+  readonly logsDir: string;
+  readonly realSinks?: boolean;
+}
+
+function needsClockSync({ meta, actions }: ScenarioText): boolean {
+  const isTimed = ({ name }: Structure): boolean =>
+    ['seek', 'pause', 'set-state', 'crank-clock'].includes(name);
+  return (meta && optional(meta, 'need-clock-sync', asBoolean)) === true || actions.some(isTimed);
+}
+
+function argumentsOf(meta: Structure | undefined, file: string): TestArguments {
+  const args = meta && findField(meta, 'args');
+  const example = 'meta, args = { "videotestsrc num-buffers=3 ! fakesink name=sink" }';
+  if (!args)
+    throw new InputError(
+      `This test names no pipeline. Start it with: ${example}`,
+      meta?.location ?? { file, line: 1 },
+    );
+  const tool = optional(meta, 'tool', asText);
+  if (tool !== undefined && !/^gst-validate(-[\d.]+)?$/.test(tool)) {
+    throw new InputError(
+      `This test is for ${tool}. validateflow runs only those of gst-validate-1.0.`,
+      meta.location,
+    );
+  }
+  return readArguments(args);
+}
+
+export function refuseSharedFiles(
+  flows: readonly Pick<PlannedFlow, 'pad' | 'expectationsDir' | 'actualResultsDir' | 'location'>[],
+): void {
+  const owners = new Map<string, string>();
+  for (const { pad, expectationsDir, actualResultsDir, location } of flows) {
+    for (const file of [expectationFile(expectationsDir, pad), actualFile(actualResultsDir, pad)]) {
+      // Some file systems ignore case, and a test must mean the same on all.
+      const other = owners.get(file.toLowerCase());
+      if (other !== undefined) {
+        const fix = 'Remove one, or give it its own expectations-dir and actual-results-dir.';
+        throw new InputError(`The flows of ${other} and ${pad} would both write ${file}. ${fix}`, location);
+      }
+      owners.set(file.toLowerCase(), pad);
+    }
+  }
+}
+
+function ownExpectationsDir(file: string | undefined): string {
+  if (file === undefined) return process.cwd();
+  if (/^\.+$/.test(nameOf(file)))
+    throw new InputError(
+      `${file} has only dots for a name, which would put its expectations outside its folder. Rename it.`,
+    );
+  return path.resolve(path.dirname(file), nameOf(file), 'flow-expectations');
+}
+
+export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions): TestPlan {
+  const file = source.file === undefined ? undefined : path.resolve(source.file);
+  const variables = baseVariables(logsDir);
+  const files = new TestFiles(variables);
+  if (file) setFileVariables(variables, 'test', file);
+  const test = file ? files.script(file) : { meta: undefined, actions: [] };
+  setSinkVariables(variables, realSinks ? 'real' : needsClockSync(test) ? 'timed' : 'untimed');
+  const meta = test.meta && variables.resolve(test.meta);
+  const listed = (name: string): Structure[] => (meta && optional(meta, name, listedStructures)) ?? [];
+  const args: TestArguments = file
+    ? argumentsOf(meta, file)
+    : { pipeline: joinPipeline(source.pipeline ?? []) };
+
+  const { GST_VALIDATE_SCENARIO, GST_VALIDATE_CONFIG, GST_VALIDATE_OVERRIDE } = process.env;
+  const scenarioList =
+    source.scenario ?? args.scenario ?? (meta && optional(meta, 'scenario', asText)) ?? GST_VALIDATE_SCENARIO;
+  const scenario = scenarioList ? files.scenarios(scenarioList, meta?.location) : undefined;
+  if (scenario?.meta && test.actions.length > 0) {
+    throw new InputError(
+      `This test has actions of its own, so it cannot also run the scenario ${scenarioList}. Use one or the other.`,
+      test.actions[0]?.location,
+    );
+  }
+  const configs = sortConfigs([
+    ...listed('configs'),
+    ...listed('overrides'),
+    ...files.configs(args.configs, 'args'),
+    ...files.configs(source.configs, '--set-configs'),
+    ...files.configs(GST_VALIDATE_CONFIG, 'GST_VALIDATE_CONFIG'),
+    ...files.configs(GST_VALIDATE_OVERRIDE, 'GST_VALIDATE_OVERRIDE'),
+  ]);
+
+  const expectationsDir = ownExpectationsDir(file);
+  const logsOfTest = testLogsDir(
+    logsDir,
+    file ? nameOf(file) : 'pipeline',
+    file ?? `${process.cwd()} ${args.pipeline}`,
+  );
+  const flows = configs.flows.flatMap(({ pad, ...flow }, index) =>
+    pad === undefined
+      ? []
+      : {
+          ...flow,
+          pad,
+          expectationsDir: path.resolve(flow.expectationsDir ?? expectationsDir),
+          actualResultsDir: source.keepsToLogsDir
+            ? path.join(logsOfTest, String(index))
+            : path.resolve(flow.actualResultsDir ?? logsOfTest),
+        },
+  );
+  refuseSharedFiles(flows.filter(({ pad }) => !hasWildcard(pad)));
+  return {
+    ...configs,
+    pipeline: args.pipeline,
+    pipelineLocation: meta && findField(meta, 'args')?.location,
+    metas: [meta ?? [], scenario?.meta ? variables.resolve(scenario.meta) : []].flat(),
+    actions: [
+      ...rankActions(listed('features-rank')),
+      ...configs.actions,
+      ...(scenario?.actions ?? []),
+      ...test.actions,
+    ],
+    variables: variables.entries(),
+    flows,
+    generate: configs.flows.findLast(({ pad }) => pad === undefined)?.generate,
+    expectedIssues: listed('expected-issues').map(readExpectedIssue),
+    expectationsDir,
+    sources: files.contents,
+  };
+}

@@ -1,0 +1,49 @@
+// What a test's process and its parent say to each other: one JSON value a line, on descriptor 3.
+import type { Issue } from '../issues/issue-log.js';
+import type { Activity } from '../scenario/host.js';
+import type { Message } from './outcome.js';
+import type { TestPlan } from './plan/test-plan.js';
+
+export const channel = 3;
+
+/** An argument would not do: the single executable starts the same way whatever it is given. */
+export const workerVariable = 'VALIDATEFLOW_WORKER';
+
+export interface Job {
+  readonly plan: Omit<TestPlan, 'sources'>;
+  readonly require: readonly string[];
+  readonly checkAllPads: boolean;
+  /** The process that will rename or remove the recordings. */
+  readonly owner: number;
+}
+
+export interface RecordedLog {
+  readonly pad: string;
+  /** Which of the plan's flows it belongs to. */
+  readonly flowIndex: number;
+  readonly file: string;
+}
+
+/** Where a log stands in the pipeline. */
+export interface LogPlace {
+  readonly file: string;
+  /** The files of the nearest logs upstream. */
+  readonly inputs: readonly string[];
+  /** The elements between those and this one. */
+  readonly elements: readonly string[];
+}
+
+export interface Completion {
+  readonly issues: readonly Issue[];
+  /** Of the logs whose pads appeared, upstream first. */
+  readonly places: readonly LogPlace[];
+  readonly skipReason: string | undefined;
+}
+
+/** All but the last are sent as they happen, so that they outlive a crash. */
+export type Report =
+  | { readonly recording: RecordedLog }
+  | { readonly activity: Activity }
+  | { readonly issue: Issue }
+  | { readonly message: Message }
+  | { readonly completion: Completion };

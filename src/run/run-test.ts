@@ -1,0 +1,120 @@
+// One test, from its file to its outcome.
+import path from 'node:path';
+import { generationModes, type GenerationMode } from '../expectations/generation.js';
+import { flowsOutcome, settleFlows, type FlowResult, type RecordedFlow } from '../expectations/settle.js';
+import type { Issue } from '../issues/issue-log.js';
+import { issueTypes } from '../issues/issue-types.js';
+import { displayPath, shellWord } from '../syntax/display-path.js';
+import { InputError } from '../syntax/input-error.js';
+import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
+import { logsOf, recordedFlow, suspectOf, vanishedPads } from './judge-flows.js';
+import { judgeIssues } from './judge-issues.js';
+import type { TestResult } from './outcome.js';
+import type { TestSource } from './plan/test-plan.js';
+
+export interface RunTestOptions extends ExecutionOptions {
+  /** By default the configs and the CI variable decide. */
+  readonly generateExpectations?: GenerationMode;
+  /** @internal The test that wrote each expectation so far, in a suite. */
+  readonly writers?: Map<string, string | undefined>;
+}
+
+const mismatchId = 'validateflow::mismatch';
+
+function asIssue({ pad, explanation }: FlowResult): Issue {
+  const [level, summary] = issueTypes[mismatchId];
+  const details = explanation?.findings.map(({ message }) => message).join('\n') ?? '';
+  return { id: mismatchId, level, summary, details, detectedOn: pad, count: 1 };
+}
+
+function refuseSecondWriter(
+  flows: readonly RecordedFlow[],
+  file: string | undefined,
+  writers: RunTestOptions['writers'],
+): void {
+  for (const { expectationFile, mode } of flows) {
+    const other = writers?.get(expectationFile);
+    if (other === undefined || other === file || mode !== 'enabled') continue;
+    throw new InputError(
+      `${displayPath(other)} has just written ${displayPath(expectationFile)}, and this test would overwrite it. Give each its own expectations-dir.`,
+    );
+  }
+}
+
+function judge(
+  source: TestSource,
+  { plan, run, breakdown, logsDir }: Execution,
+  options: RunTestOptions,
+): Verdict {
+  const { generateExpectations: flag, writers } = options;
+  const testFile = source.file === undefined ? undefined : path.resolve(source.file);
+  const found = run.completion?.issues ?? run.issues;
+  const skipReason = breakdown ? undefined : run.completion?.skipReason;
+  if (skipReason !== undefined)
+    return { outcome: 'skipped', messages: [...run.messages, { level: 'note', text: skipReason }] };
+
+  const expectedMismatches = plan.expectedIssues.filter(({ id }) => id === mismatchId);
+  const issues = judgeIssues(
+    found,
+    plan.expectedIssues.filter(({ id }) => id !== mismatchId),
+  );
+  const logs = logsOf(run, plan);
+  const recorded = logs.map((log) => recordedFlow(log, plan, flag));
+  refuseSecondWriter(recorded, testFile, writers);
+  const vanished = breakdown ? [] : vanishedPads(plan, recorded, flag);
+  const holds = issues.holds && vanished.every(({ level }) => level !== 'error');
+  const flows = settleFlows(recorded, {
+    logsDir,
+    testFile,
+    sources: plan.sources,
+    recordCommand: testFile
+      ? `validateflow run -u ${shellWord(displayPath(testFile))}`
+      : 'the same command and --generate-expectations enabled',
+    fromSuite: writers !== undefined,
+    fault: breakdown?.fault ?? (holds ? undefined : 'failed in another way too'),
+    cutShort:
+      breakdown !== undefined ||
+      issues.issues.some(
+        ({ id, level, expected }) => id.startsWith('runtime::') && level === 'critical' && !expected,
+      ),
+  });
+  for (const { status, expectationFile } of flows)
+    if (status === 'recorded') writers?.set(expectationFile, testFile);
+  if (breakdown)
+    return {
+      outcome: breakdown.outcome,
+      messages: [...run.messages, ...breakdown.messages],
+      issues: issues.issues,
+      flows,
+    };
+
+  const isExpectedKind = ({ status }: FlowResult): boolean =>
+    status === 'mismatched' && expectedMismatches.length > 0;
+  const mismatches = judgeIssues(flows.filter(isExpectedKind).map(asIssue), expectedMismatches);
+  const outcome = flowsOutcome(flows.filter((flow) => !isExpectedKind(flow)));
+  return {
+    outcome: outcome === 'error' || (holds && mismatches.holds) ? outcome : 'failed',
+    messages: [...run.messages, ...issues.messages, ...mismatches.messages, ...vanished],
+    issues: [...issues.issues, ...mismatches.issues],
+    flows,
+    suspect: suspectOf(run.completion?.places ?? [], logs, flows),
+  };
+}
+
+/** @internal */
+export function runSource(source: TestSource, options: RunTestOptions): Promise<TestResult> {
+  return execute(source, options, (execution) => judge(source, execution, options));
+}
+
+/** Runs a `.validatetest` file in a process of its own. It resolves whatever the outcome is: look at that. */
+export async function runTest(file: string, options: RunTestOptions = {}): Promise<TestResult> {
+  const { generateExpectations, timeout } = options;
+  if (generateExpectations !== undefined && !generationModes.includes(generateExpectations)) {
+    throw new InputError(
+      `generateExpectations: ${JSON.stringify(generateExpectations)} is not valid. Use one of: ${generationModes.join(', ')}.`,
+    );
+  }
+  if (timeout !== undefined && !(timeout > 0))
+    throw new InputError(`timeout: ${timeout} is not valid. Use seconds, above 0.`);
+  return runSource({ file }, options);
+}

@@ -1,0 +1,112 @@
+// Finds expectation files that no test uses.
+import { lstatSync, readdirSync, rmSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { expectationFile, isExpectationName } from '../expectations/locations.js';
+import { namesIn } from '../expectations/temporary-files.js';
+import { displayPath } from '../syntax/display-path.js';
+import { fileError } from '../syntax/file-error.js';
+import { findFilesSync, testExtension } from './find-tests.js';
+import { isSuccess, type Message, type SuiteResult } from './outcome.js';
+import { planTest, type PlanOptions } from './plan/test-plan.js';
+
+export const unreferencedModes = ['warn', 'fail', 'delete'] as const;
+
+export interface UnreferencedSearch extends PlanOptions {
+  readonly mode: (typeof unreferencedModes)[number];
+  /** As given on the command line. */
+  readonly paths: readonly string[];
+  /** `--filter` or `--shard` left tests out. */
+  readonly isSelection: boolean;
+}
+
+const expectationsIn = (folder: string): string[] =>
+  namesIn(folder)
+    .filter(isExpectationName)
+    .map((name) => path.join(folder, name));
+
+/** The `NAME/flow-expectations` folders below `root` that have no `NAME.validatetest`. */
+function foldersWithoutTest(root: string): string[] {
+  return readdirSync(root, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && entry.name !== 'node_modules' && !entry.name.startsWith('.'))
+    .flatMap(({ name }) => {
+      if (name !== 'flow-expectations') return foldersWithoutTest(path.join(root, name));
+      return lstatSync(root + testExtension, { throwIfNoEntry: false }) ? [] : path.join(root, name);
+    });
+}
+
+function remove(file: string): Message {
+  try {
+    rmSync(file);
+    return { level: 'note', text: `Deleted ${displayPath(file)}, which no test uses.` };
+  } catch (error) {
+    return { level: 'error', text: fileError('delete', file, error).message };
+  }
+}
+
+/** What the tests beside these, which did not run, name as their expectations. */
+function usedByNeighbours(files: readonly string[], options: PlanOptions): string[] {
+  const neighbours = findFilesSync([...new Set(files.map((file) => path.dirname(file)))]).filter(
+    (file) => !files.includes(file),
+  );
+  return neighbours.flatMap((file) => {
+    try {
+      return planTest({ file }, options).flows.map(({ expectationsDir, pad }) =>
+        expectationFile(expectationsDir, pad),
+      );
+    } catch {
+      return [];
+    }
+  });
+}
+
+export function reportUnreferenced(
+  { tests, notRun }: Pick<SuiteResult, 'tests' | 'notRun'>,
+  search: UnreferencedSearch,
+): Message[] {
+  const { mode, paths, isSelection } = search;
+  // A test that broke off, or was skipped for a missing plugin, has not shown which files it uses.
+  const isComplete = ({ outcome, flows }: (typeof tests)[number]): boolean =>
+    isSuccess(outcome) && (outcome === 'passed' || flows.length > 0);
+  if (isSelection || notRun.length > 0 || !tests.every(isComplete)) {
+    return [
+      {
+        level: 'warning',
+        text: '--unreferenced did nothing, because this run was partial: it needs every test to run and to pass.',
+      },
+    ];
+  }
+  const files = [...new Set(tests.map(({ file }) => path.resolve(file)))];
+  const plans = files.map((file) => planTest({ file }, search));
+  const roots = paths
+    .filter((root) => statSync(root, { throwIfNoEntry: false })?.isDirectory())
+    .map((root) => path.resolve(root));
+  const ownFolders = new Set([
+    ...plans.map(({ expectationsDir }) => expectationsDir),
+    ...roots.flatMap(foldersWithoutTest),
+  ]);
+  const chosenFolders = plans.flatMap(({ flows }) => flows.map(({ expectationsDir }) => expectationsDir));
+  const used = new Set([
+    ...tests.flatMap(({ flows }) => flows.map((flow) => flow.expectationFile)),
+    ...usedByNeighbours(files, search),
+  ]);
+
+  return [...new Set([...ownFolders, ...chosenFolders])]
+    .flatMap(expectationsIn)
+    .filter((file) => !used.has(file))
+    .sort()
+    .map((file): Message => {
+      const folder = path.dirname(file);
+      // Tests outside this run may share a folder that a config chose, or one that is reached through a link.
+      const isOwn =
+        ownFolders.has(folder) &&
+        ![folder, path.dirname(folder)].some((part) => lstatSync(part).isSymbolicLink());
+      if (mode === 'delete' && isOwn) return remove(file);
+      const fix = isOwn
+        ? 'Delete it with --unreferenced delete.'
+        : 'Other tests may share its folder, so it is never deleted for you.';
+      return {
+        level: mode === 'fail' ? 'error' : 'warning',
+        text: `No test uses ${displayPath(file)}. ${fix}`,
+      };
+    });
+}

@@ -1,0 +1,50 @@
+// The process of one test. It starts GStreamer while its parent still reads the test, and writes
+// nothing but temporary recordings: the parent alone judges them.
+import { readSync, writeSync } from 'node:fs';
+import { c } from '../../gst/functions.js';
+import { initializeGStreamer } from '../../gst/initialize.js';
+import { startThread } from '../../gst/tap/queue.js';
+import { InputError } from '../../syntax/input-error.js';
+import { channel, workerVariable, type Job, type Report } from '../protocol.js';
+import { runJob } from './run-job.js';
+
+function send(report: Report): void {
+  const line = Buffer.from(`${JSON.stringify(report)}\n`);
+  for (let written = 0; written < line.length;) written += writeSync(channel, line, written);
+}
+
+function receiveJob(): Job {
+  const parts: Buffer[] = [];
+  while (parts.at(-1)?.at(-1) !== 0x0a) {
+    const part = Buffer.allocUnsafe(1 << 16);
+    const size = readSync(channel, part);
+    if (size === 0) process.exit(0);
+    parts.push(part.subarray(0, size));
+  }
+  return JSON.parse(Buffer.concat(parts).toString()) as Job;
+}
+
+function fail(error: unknown): never {
+  const isInput = error instanceof InputError;
+  const text = isInput
+    ? error.reason
+    : `The test's process failed: ${error instanceof Error ? error.stack : String(error)}`;
+  send({ message: { level: 'error', text, location: isInput ? error.location : undefined } });
+  process.exit(1);
+}
+
+async function main(): Promise<void> {
+  delete process.env[workerVariable];
+  initializeGStreamer();
+  // Some elements, such as giosrc and the network sources, count on a running default main context.
+  startThread('glib', 'g_main_loop_run', c.g_main_loop_new(null, false));
+  const job = receiveJob();
+  startThread('tap', 'vf_exit_on_hangup', BigInt(channel));
+  // A test that waits for ever must stay alive, so that its parent can say what it waited for.
+  setInterval(() => {}, 2 ** 30);
+  send({ completion: await runJob(job, send, fail) });
+  process.exit(0);
+}
+
+process.on('uncaughtException', fail);
+main().catch(fail);

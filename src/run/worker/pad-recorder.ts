@@ -1,0 +1,96 @@
+// Gives each pad that appears to the logs that name it, and to the stream checks.
+import { temporaryFile } from '../../expectations/temporary-files.js';
+import { ContentIds } from '../../flow/content.js';
+import { hasWildcard, padSelector } from '../../flow/pad-pattern.js';
+import type { Element } from '../../gst/element.js';
+import type { Pad } from '../../gst/pad.js';
+import { afterEachBatch } from '../../gst/tap/queue.js';
+import { watchPad } from '../../gst/tap/watch-pad.js';
+import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
+import type { IssueLog } from '../../issues/issue-log.js';
+import { StreamChecks } from '../../issues/stream-checks.js';
+import { nearestName } from '../../syntax/nearest-name.js';
+import type { PlannedFlow } from '../plan/test-plan.js';
+import type { Job, Report } from '../protocol.js';
+import { PadLog } from './pad-log.js';
+
+export class PadRecorder {
+  readonly logs: PadLog[] = [];
+  private readonly ids = new ContentIds();
+  private readonly checks: StreamChecks[] = [];
+  private readonly padNames = new Set<string>();
+
+  constructor(
+    private readonly job: Job,
+    private readonly issues: IssueLog,
+    private readonly send: (report: Report) => void,
+    abort: (error: unknown) => never,
+  ) {
+    for (const flow of job.plan.flows) if (!hasWildcard(flow.pad)) this.logOf(flow, flow.pad);
+    // The parent shows the last line of each log if this process hangs or dies.
+    afterEachBatch(() => {
+      try {
+        for (const log of this.logs) log.flush();
+      } catch (error) {
+        abort(error);
+      }
+    });
+  }
+
+  watch(watched: WatchedPipeline): void {
+    watched.onPad((pad, element) => this.attach(pad, element));
+  }
+
+  checkpoint(text: string | undefined): void {
+    for (const { lines } of this.logs) lines.checkpoint(text);
+  }
+
+  seeking(seqnum: number | undefined): void {
+    for (const checks of this.checks) checks.seeking(seqnum);
+  }
+
+  finish(): void {
+    for (const checks of this.checks) checks.finish();
+    for (const message of this.logs.flatMap((log) => log.close())) this.send({ message });
+    for (const { pad, location } of this.job.plan.flows) {
+      if ([...this.padNames].some(padSelector(pad))) continue;
+      const nearest = nearestName(pad, this.padNames);
+      const details = `The pad ${pad} never appeared.${nearest ? ` Did you mean ${nearest}?` : ''} These did: ${[...this.padNames].sort().join(', ')}.`;
+      this.issues.report('validateflow::not-attached', { detectedOn: pad, details, location });
+    }
+  }
+
+  private logOf(flow: PlannedFlow, name: string): PadLog {
+    let log = this.logs.find((candidate) => candidate.flow === flow && candidate.name === name);
+    if (log) return log;
+    const file = temporaryFile(flow.actualResultsDir, this.job.owner);
+    // Announced first, so that the parent removes the file whenever this process dies.
+    this.send({ recording: { pad: name, flowIndex: this.job.plan.flows.indexOf(flow), file } });
+    this.logs.push((log = new PadLog(name, flow, file, this.ids)));
+    return log;
+  }
+
+  private attach(pad: Pad, origin: Element): void {
+    const name = pad.fullName;
+    this.padNames.add(name);
+    const flows = this.job.plan.flows.filter((flow) => padSelector(flow.pad)(name));
+    // A config for this very pad takes the place of one with wildcards.
+    const hasOwnConfig = flows.some((flow) => flow.pad === name);
+    const logs = flows.flatMap((flow) =>
+      !hasWildcard(flow.pad) ? this.logOf(flow, flow.pad) : hasOwnConfig ? [] : this.logOf(flow, name),
+    );
+    if (logs.length === 0 && !this.job.checkAllPads) return;
+
+    const checks = new StreamChecks((id, details) =>
+      this.issues.report(id, { detectedOn: name, details, origin }),
+    );
+    this.checks.push(checks);
+    logs.forEach((log, index) => log.attach(pad, index === 0 ? checks : undefined));
+    if (logs.length > 0) return;
+    watchPad(pad.address, {
+      buffer: (record) => (record.pulled ? undefined : checks.buffer(record)),
+      event: (record) => (record.travelsUpstream ? undefined : checks.event(record)),
+      list: () => checks.list(),
+    });
+  }
+}
