@@ -9,6 +9,7 @@ import { gstValidateCommand } from './gst-validate.js';
 import { recordCommand } from './record.js';
 import { reviewCommand } from './review.js';
 import { runCommand } from './run.js';
+import { stabilizeCommand } from './stabilize.js';
 
 /** The build puts the package's version here. */
 declare const VALIDATEFLOW_VERSION: string;
@@ -58,6 +59,7 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     .command(reviewCommand)
     .command(acceptCommand)
     .command(diffCommand)
+    .command(stabilizeCommand)
     .command(doctorCommand)
     .demandCommand(1, 'Name a command, such as run')
     .epilogue('It also takes the command line of gst-validate-1.0: see "validateflow -m --help".')
