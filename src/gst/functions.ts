@@ -16,7 +16,8 @@ const glib = declare('glib', {
   g_bytes_new: ['pointer', 'pointer', 'size'],
   g_error_free: ['void', 'pointer'],
   g_free: ['void', 'pointer'],
-  g_main_loop_new: ['pointer', 'pointer', 'boolean'],
+  g_main_context_iteration: ['boolean', 'pointer', 'boolean'],
+  g_main_context_wakeup: ['void', 'pointer'],
   g_quark_to_string: ['string', 'uint'],
 });
 
@@ -80,6 +81,7 @@ const gstreamer = declare('gstreamer', {
   gst_element_query_position: ['boolean', 'pointer', 'int', 'pointer'],
   gst_element_send_event: ['boolean', 'pointer', 'pointer'],
   gst_element_set_base_time: ['void', 'pointer', 'uint64'],
+  gst_element_set_clock: ['boolean', 'pointer', 'pointer'],
   gst_element_set_start_time: ['void', 'pointer', 'uint64'],
   gst_element_set_state: ['int', 'pointer', 'int'],
   gst_event_get_seqnum: ['uint', 'pointer'],

@@ -168,11 +168,6 @@ export class GObject {
   }
 }
 
-/** Drops every reference that wrappers hold, so that objects are finalized. */
-export function releaseAll(): void {
-  for (const wrapper of [...wrappers.values()].reverse()) wrapper.release();
-}
-
 /** The objects of a GstIterator, each with a reference for the caller. Frees the iterator. */
 export function drainIterator(iterator: Pointer | null): Pointer[] {
   if (!iterator) return [];

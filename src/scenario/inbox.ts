@@ -1,10 +1,18 @@
 // The bus messages that the scenario has not looked at yet. It takes them one by one, and only while an
 // action waits: so how far a scenario gets before EOS or an error ends it does not depend on timing.
+import { resumeMainContext } from '../gst/main-context.js';
 import type { BusMessage } from '../gst/message.js';
 import { inOrder } from '../gst/tap/queue.js';
 
 /** Unwinds the running actions. */
 export class ScenarioEnded extends Error {}
+
+interface Patience {
+  /** True once the work can no longer be kept from finishing. */
+  readonly willBeDone?: () => boolean;
+  /** Leaves the main context suspended, if it is. Any other wait resumes it. */
+  readonly keepsStill?: boolean;
+}
 
 export class Inbox {
   /** From taking an EOS until the stream starts again. */
@@ -29,6 +37,7 @@ export class Inbox {
 
   close(): void {
     this.isClosed = true;
+    resumeMainContext();
     this.wake();
   }
 
@@ -70,12 +79,15 @@ export class Inbox {
   }
 
   /** Waits for `work` and leaves the messages to later actions, unless one of them ends the scenario. */
-  async besides<T>(work: Promise<T>, willBeDone: () => boolean = () => false): Promise<T> {
+  async besides<T>(
+    work: Promise<T>,
+    { willBeDone = () => false, keepsStill = false }: Patience = {},
+  ): Promise<T> {
     const isSettled = this.track(work);
     const isDone = (): boolean => isSettled() || willBeDone();
     while (!isDone()) {
       if (this.isClosed) throw new ScenarioEnded();
-      await (this.messages.some(this.endsScenario) ? this.endUnless(isDone) : this.sleep());
+      await (this.messages.some(this.endsScenario) ? this.endUnless(isDone) : this.sleep(keepsStill));
     }
     return work;
   }
@@ -113,7 +125,8 @@ export class Inbox {
     if (!isDone() && this.messages.some(this.endsScenario)) this.close();
   }
 
-  private sleep(): Promise<void> {
+  private sleep(keepsStill = false): Promise<void> {
+    if (!keepsStill) resumeMainContext();
     return new Promise((resolve) => this.sleepers.push(resolve));
   }
 }

@@ -11,7 +11,7 @@ interface Refusal {
   readonly isCapsQuery: boolean;
 }
 
-const mostPads = 3;
+const mostPads = 5;
 const mostReasons = 6;
 
 // Stored tests match "Field 'x'", "can't intersect with filter value" and "as it refused caps:".
@@ -38,12 +38,15 @@ function conflicts(offeredCaps: string, possibleCaps: string): string[] {
   return [...new Set(reasons)].slice(0, mostReasons);
 }
 
-async function describe({ pad, caps, isCapsQuery }: Refusal): Promise<string> {
+async function describe({ pad, caps, isCapsQuery }: Refusal): Promise<{ text: string; possible: string }> {
   const possible = await pad.possibleCaps();
   const reasons = conflicts(caps, possible);
   const how = isCapsQuery ? 'as a caps query found nothing that fits' : 'as it refused caps';
   const lines = reasons.length > 0 ? reasons : [`It takes ${possible}.`];
-  return [`Caps negotiation failed at pad '${pad.fullName}' ${how}: ${caps}`, ...lines].join('\n  ');
+  return {
+    text: [`Caps negotiation failed at pad '${pad.fullName}' ${how}: ${caps}`, ...lines].join('\n  '),
+    possible,
+  };
 }
 
 export class NegotiationWatch {
@@ -67,6 +70,9 @@ export class NegotiationWatch {
     const latest = [...this.refusals.values()].slice(-mostPads);
     if (latest.length === 0)
       return 'No pad refused caps: the element itself found no format that it can produce or process.';
-    return (await Promise.all(latest.map(describe))).join('\n');
+    const explained = await Promise.all(latest.map(describe));
+    // A pad that takes nothing at all only passes on the refusal of another.
+    const causes = explained.filter(({ possible }) => possible !== 'EMPTY');
+    return (causes.length > 0 ? causes : explained).map(({ text }) => text).join('\n');
   }
 }

@@ -98,6 +98,8 @@ export class Scenario {
     const { useSystemClock, baseTime, startTime } = this.settings;
     const clock = this.clock ?? (useSystemClock ? GObject.take(c.gst_system_clock_obtain()) : undefined);
     if (clock) c.gst_pipeline_use_clock(this.pipeline.address, clock.address);
+    // Elements get it before they preroll, which shows in the timestamps of some sources.
+    if (this.clock) c.gst_element_set_clock(this.pipeline.address, this.clock.address);
     if (startTime !== undefined) c.gst_element_set_start_time(this.pipeline.address, startTime);
     if (baseTime !== undefined) c.gst_element_set_base_time(this.pipeline.address, baseTime);
   }

@@ -1,8 +1,8 @@
 // The process of one test. It starts GStreamer while its parent still reads the test, and writes
 // nothing but temporary recordings: the parent alone judges them.
 import { readSync, writeSync } from 'node:fs';
-import { c } from '../../gst/functions.js';
 import { initializeGStreamer } from '../../gst/initialize.js';
+import { resumeMainContext } from '../../gst/main-context.js';
 import { startThread } from '../../gst/tap/queue.js';
 import { InputError } from '../../syntax/input-error.js';
 import { channel, workerVariable, type Job, type Report } from '../protocol.js';
@@ -35,10 +35,14 @@ function fail(error: unknown): never {
 
 async function main(): Promise<void> {
   delete process.env[workerVariable];
-  initializeGStreamer();
-  // Some elements, such as giosrc and the network sources, count on a running default main context.
-  startThread('glib', 'g_main_loop_run', c.g_main_loop_new(null, false));
-  const job = receiveJob();
+  let job: Job;
+  try {
+    initializeGStreamer();
+    resumeMainContext();
+  } finally {
+    // Even after a failure: a job that nobody takes breaks the channel, and the message with it.
+    job = receiveJob();
+  }
   startThread('tap', 'vf_exit_on_hangup', BigInt(channel));
   // A test that waits for ever must stay alive, so that its parent can say what it waited for.
   setInterval(() => {}, 2 ** 30);

@@ -1,7 +1,7 @@
 // Runs one planned test on GStreamer.
 import { matchesPattern } from '../../flow/pad-pattern.js';
 import { launchPipeline } from '../../gst/launch.js';
-import { releaseAll } from '../../gst/object.js';
+
 import { watchLog } from '../../gst/tap/notices.js';
 import { inOrder } from '../../gst/tap/queue.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
@@ -75,8 +75,6 @@ export async function runJob(
   await new Scenario(pipeline, { settings, actions, variables }, host).play();
   checkInstances(pipelines, plan.instanceRules, issues);
   recorder.finish();
-  // What goes wrong when elements are finalized belongs to the test too.
-  releaseAll();
-  await inOrder();
+
   return { issues: issues.all, places, skipReason };
 }

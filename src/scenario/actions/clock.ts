@@ -1,4 +1,5 @@
 import { formatTime } from '../../flow/time.js';
+import { suspendMainContext } from '../../gst/main-context.js';
 import type { TestClock } from '../../gst/test-clock.js';
 import { defineAction } from '../define-action.js';
 import type { Scenario } from '../scenario.js';
@@ -9,7 +10,9 @@ export async function awaitClockWaiter({ clock, inbox }: Scenario): Promise<Test
     throw new Error(
       'This pipeline has no test clock. It gets one if its own scenario has crank-clock or wait on-clock.',
     );
-  await inbox.besides(clock.waiter(), () => clock.hasWaiter);
+  // gst-validate cranks on the thread of the main context, and tests count on nothing being dispatched meanwhile.
+  await suspendMainContext();
+  await inbox.besides(clock.waiter(), { willBeDone: () => clock.hasWaiter, keepsStill: true });
   return clock;
 }
 

@@ -1,0 +1,91 @@
+// Tests written for gst-validate, with the logs that it recorded. They lie outside this repository.
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { command, createProject, root } from './support/project.js';
+
+const corpus = process.env.VALIDATEFLOW_CORPUS;
+const extraEnvironment = JSON.parse(process.env.VALIDATEFLOW_CORPUS_ENV ?? '{}');
+
+const filesOf = (folder, ending) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(ending))
+    .sort();
+const outcomes = ({ tests }) => Object.fromEntries(tests.map(({ file, outcome }) => [file, outcome]));
+const all = (files, outcome) => Object.fromEntries(files.map((file) => [file, outcome]));
+
+/** A copy that may be written to. */
+function copyOf(part) {
+  const project = createProject({ 'bin/.keep': '', 'tmp/.keep': '' });
+  cpSync(path.join(corpus, part), project.dir, { recursive: true, mode: 0 });
+  symlinkSync(command, project.path('bin/gst-validate-1.0'));
+  const env = {
+    PATH: `${project.path('bin')}:${process.env.PATH}`,
+    TMPDIR: project.path('tmp'),
+    ...extraEnvironment,
+  };
+  const run = (args, ownEnvironment) =>
+    project.run(['--timeout', '170', ...args], { env: { ...env, ...ownEnvironment } });
+  return {
+    ...project,
+    run,
+    tests: filesOf(project.dir, '.validatetest'),
+    logs: filesOf(project.dir, '-expected'),
+  };
+}
+
+describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
+  test.for([
+    ['recorded', 32],
+    ['upstream', 47],
+  ])('every test of %s passes unchanged', async ([part, count]) => {
+    const project = copyOf(part);
+    const result = await project.run(['--require', path.join(root, 'test/corpus/private-actions.ts'), '.'], {
+      CI: 'true',
+    });
+    expect(result.tests.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
+    expect(result.tests).toHaveLength(count);
+    expect(result.code).toBe(0);
+    const compared = result.tests.flatMap(({ flows }) =>
+      flows.map((flow) => path.relative(project.dir, flow.expectationFile)),
+    );
+    expect(compared.sort()).toEqual(project.logs);
+  });
+
+  test('recorded from nothing, the logs are the same bytes', async () => {
+    const project = copyOf('recorded');
+    for (const log of project.logs) rmSync(project.path(log));
+    expect(outcomes(await project.run(['.']))).toEqual(all(project.tests, 'skipped'));
+    expect(filesOf(project.dir, '-expected')).toEqual(project.logs);
+    for (const log of project.logs) {
+      // A log is always written in the newest spelling.
+      const stored = readFileSync(
+        path.join(corpus, 'recorded', log.replace('-older-spelling', '')),
+        'latin1',
+      );
+      expect(project.read(log, 'latin1'), log).toBe(stored);
+    }
+  });
+
+  const edits = {
+    changed: (lines, at) => lines.with(at, `${lines[at].slice(0, -1)}#`),
+    removed: (lines, at) => lines.toSpliced(at, 1),
+    added: (lines, at) => lines.toSpliced(at, 0, lines[at]),
+  };
+
+  test.for(Object.keys(edits))('each recorded test fails when a line is %s', async (edit) => {
+    const project = copyOf('recorded');
+    for (const [index, log] of project.logs.entries()) {
+      const lines = project.read(log, 'latin1').split('\n');
+      const filled = lines.flatMap((line, at) => (line ? at : []));
+      project.write(log, Buffer.from(edits[edit](lines, filled[index % filled.length]).join('\n'), 'latin1'));
+    }
+    const result = await project.run(['.']);
+    expect(result.code).toBe(18);
+    const verdicts = result.tests.flatMap(({ flows }) =>
+      flows.map(({ status, message }) => (/is empty/.test(message) ? 'mismatched' : status)),
+    );
+    expect(verdicts).toEqual(project.logs.map(() => 'mismatched'));
+    expect(result.tests.filter(({ outcome }) => outcome === 'passed' || outcome === 'skipped')).toEqual([]);
+  });
+});
