@@ -2,6 +2,8 @@
 export { createFlow } from './streams/create-flow.js';
 export { FlowError } from './streams/flow-error.js';
 export { explainLogs, logsMatch, parseLog, type Log } from './streams/logs.js';
+export { runTest, type RunTestOptions } from './run/run-test.js';
+export { defineAction, type ActionContext, type ActionDefinition } from './scenario/define-action.js';
 export type {
   ChunkDescription,
   Flow,
@@ -14,3 +16,4 @@ export type { FlowOptions } from './flow/options.js';
 export type { Explanation, Finding } from './expectations/explanation.js';
 export type { LogRecord } from './expectations/explain/log-record.js';
 export type { FlowResult } from './expectations/settle.js';
+export type { Outcome, TestResult } from './run/outcome.js';
