@@ -1,6 +1,5 @@
 // The implementation of `Harness`: checks each call, and hands it to the session.
-import type { CrankClock } from '../gst/harness/crank-clock.js';
-import { checkCaps, type InputPad, type OutputPad } from '../gst/harness/loose-pads.js';
+import { checkCaps } from '../gst/harness/loose-pads.js';
 import type { Rig } from '../gst/harness/rig.js';
 import type { Flow } from '../streams/flow.js';
 import { invalidArgument } from '../streams/tap-options.js';
@@ -16,6 +15,7 @@ import {
 import type * as Api from './harness.js';
 import { takeEvent } from './inbox.js';
 import { InputStream } from './input-stream.js';
+import { clockOf, inputOf, outputOf } from './rig-parts.js';
 import { Session } from './session.js';
 import { HarnessError } from './waiting.js';
 
@@ -43,7 +43,7 @@ export class RigHarness implements Api.Harness {
         `The log of "${name}" would miss its start. Record before the first push or pull.`,
       );
     }
-    const own = pad === 'input' ? this.input : pad === 'output' ? this.output : undefined;
+    const own = pad === 'input' ? inputOf(this.rig) : pad === 'output' ? outputOf(this.rig) : undefined;
     this.session.logs.open(
       flow,
       name,
@@ -62,7 +62,7 @@ export class RigHarness implements Api.Harness {
 
   async setOutputCaps(caps: string): Promise<void> {
     this.session.waiting.check();
-    this.output.restrictCaps(checkedText('outputCaps', caps));
+    outputOf(this.rig).restrictCaps(checkedText('outputCaps', caps));
     if (this.session.hasStarted) await this.pushUpstreamEvent({ type: 'reconfigure' });
   }
 
@@ -84,7 +84,8 @@ export class RigHarness implements Api.Harness {
   }
 
   async push(buffer: Api.InputBuffer): Promise<'ok' | 'eos' | 'flushing'> {
-    const [contents, { session, stream }] = [checkedBuffer(buffer), this];
+    const { session, stream } = this;
+    const contents = checkedBuffer(buffer);
     const flow = await session.inTurn('the element to take a buffer', () => stream.push(contents));
     if (flow === 'ok' || flow === 'eos' || flow === 'flushing') return flow;
     return session.waiting.failNow(
@@ -93,17 +94,17 @@ export class RigHarness implements Api.Harness {
   }
 
   async pushEvent(event: Api.DownstreamEvent): Promise<boolean> {
-    const [contents, { session, stream }] = [checkedEvent('downstream', event), this];
-    const [what, push] = [
-      `the element to take ${event.type}`,
-      (): Promise<boolean> => stream.pushEvent(contents),
-    ];
+    const { session, stream } = this;
+    const contents = checkedEvent('downstream', event);
+    const what = `the element to take ${event.type}`;
+    const push = (): Promise<boolean> => stream.pushEvent(contents);
     // A flush overtakes a push that waits: that is what it is for.
     return event.type === 'flush-start' ? session.call(what, push) : session.inTurn(what, push);
   }
 
   async pushUpstreamEvent(event: Api.UpstreamEvent): Promise<boolean> {
-    const [contents, { output }] = [checkedEvent('upstream', event), this];
+    const contents = checkedEvent('upstream', event);
+    const output = outputOf(this.rig);
     return this.session.call(`the element to take ${event.type}`, () => output.pushEvent(contents));
   }
 
@@ -122,7 +123,8 @@ export class RigHarness implements Api.Harness {
   }
 
   async end(options?: Api.WaitOptions): Promise<void> {
-    const [timeout, { session }] = [this.timeoutOf(options), this];
+    const { session } = this;
+    const timeout = this.timeoutOf(options);
     if (!this.stream.hasEnded) await this.pushEvent({ type: 'eos' });
     await session.until('EOS to come through', timeout, () => session.inbox.hasEnded || undefined);
     session.waiting.checkFailure();
@@ -147,21 +149,22 @@ export class RigHarness implements Api.Harness {
   }
 
   async pullEvent(type?: string, options?: Api.WaitOptions): Promise<Api.ReceivedEvent> {
-    void this.output;
+    outputOf(this.rig);
     return this.nextEvent(this.session.inbox.events, type, options);
   }
 
   async pullUpstreamEvent(type?: string, options?: Api.WaitOptions): Promise<Api.ReceivedEvent> {
-    void this.input;
+    inputOf(this.rig);
     return this.nextEvent(this.session.inbox.upstreamEvents, type, options);
   }
 
   async crank(options?: Api.WaitOptions): Promise<bigint> {
-    return this.session.crank(this.clock, this.timeoutOf(options));
+    return this.session.crank(clockOf(this.rig), this.timeoutOf(options));
   }
 
   async advanceClock(by: number | bigint): Promise<bigint> {
-    const [step, { clock }] = [checkedTime('advanceClock', by), this];
+    const step = checkedTime('advanceClock', by);
+    const clock = clockOf(this.rig);
     return this.session.call('the clock', () => (clock.advance(step), Promise.resolve(clock.time)));
   }
 
@@ -204,32 +207,13 @@ export class RigHarness implements Api.Harness {
   }
 
   private requireBuffers(): void {
-    void this.output;
+    outputOf(this.rig);
     if (!this.keepsBuffers) throw new InputError('There is nothing to pull, since keepBuffers is false.');
   }
 
   private get stream(): InputStream {
-    return (this.inputStream ??= new InputStream(this.input, (failure) =>
+    return (this.inputStream ??= new InputStream(inputOf(this.rig), (failure) =>
       this.session.waiting.failNow(failure),
     ));
-  }
-
-  private get input(): InputPad {
-    if (this.rig.input) return this.rig.input;
-    throw new InputError(
-      'The harness has no input: its first element has no free sink pad. For a pad on request, start with "identity ! ".',
-    );
-  }
-
-  private get output(): OutputPad {
-    if (this.rig.output) return this.rig.output;
-    throw new InputError(
-      'The harness has no output: no element has a free source pad. For one on request or at run time, end with " ! identity".',
-    );
-  }
-
-  private get clock(): CrankClock {
-    if (this.rig.clock) return this.rig.clock;
-    throw new InputError("The system clock cannot be moved. Leave out clock: 'system'.");
   }
 }

@@ -96,6 +96,15 @@ test('logs a destroyed stream as cancelled, even before it has closed', async ()
   expect(logs.out).toEqual([text('a'), cancel]);
 });
 
+test('logs the AbortError with which Node stops a stream that a loop has left', async () => {
+  const logs = await logsOf(async (flow) => {
+    const stream = flow.tap('out', new PassThrough());
+    stream.write('a');
+    for await (const chunk of stream) if (chunk) break;
+  });
+  expect(logs.out).toEqual([text('a'), expect.stringMatching(/^event error: .*AbortError/)]);
+});
+
 test('re-frames a file into lines, whatever the size of its reads', async () => {
   const project = flowProject();
   project.write('input', 'één\ntwee\n\ndrie');
