@@ -1,6 +1,7 @@
 // Starts the first test's process before anything else is loaded, so that the two start side by side.
 import path from 'node:path';
 import { dismissSpareWorker, startSpareWorker } from '../src/run/worker-process.js';
+import { fileError } from '../src/syntax/file-error.js';
 import { InputError } from '../src/syntax/input-error.js';
 import { exitCodes } from './exit-codes.js';
 
@@ -14,7 +15,7 @@ for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     // A reader that left changes nothing about the tests. Output that is lost otherwise is a failure.
     if (error.code === 'EPIPE' || stream === process.stderr) return;
-    console.error(`validateflow: Cannot write the report: ${error.message}.`);
+    console.error(`validateflow: ${fileError('write', 'the report', error).message}`);
     process.on('exit', () => (process.exitCode ||= exitCodes.failure));
   });
 }

@@ -2,7 +2,7 @@
 import { lstatSync, mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { fileError } from '../syntax/file-error.js';
+import { errorCode, fileError } from '../syntax/file-error.js';
 import { InputError } from '../syntax/input-error.js';
 
 /** A name that stays inside its folder on every platform. For pads, it is the one gst-validate uses. */
@@ -52,9 +52,21 @@ export function resolveLogsDir(option?: string): string {
   return path.resolve(option ?? (process.env.GST_VALIDATE_LOGSDIR || defaultLogsDir()));
 }
 
-export function createFolder(folder: string): void {
+/** Node's recursive mkdir reports a full or read-only disk as ENOENT. A plain one gives the cause. */
+function makeFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    const parent = path.dirname(folder);
+    if (errorCode(error) !== 'ENOENT' || parent === folder) throw error;
+    makeFolder(parent);
+    mkdirSync(folder);
+  }
+}
+
+export function createFolder(folder: string): void {
+  try {
+    makeFolder(folder);
   } catch (error) {
     throw fileError('create the folder', folder, error);
   }

@@ -1,8 +1,8 @@
 // Tries each thing that a pipeline test needs, the way a test would.
 import { InputError } from '../syntax/input-error.js';
-import { c } from './functions.js';
 import { gstreamerVersion, initializeGStreamer } from './initialize.js';
 import { pluginSetHint, pluginSets, type PluginSet } from './install-hints.js';
+import { hasElement } from './launch.js';
 import { library } from './library.js';
 import { tapLibraryPath } from './tap/tap-library.js';
 
@@ -37,10 +37,8 @@ function describeTap(): string {
 
 function diagnosePlugins(set: PluginSet): Diagnosis {
   const subject = 'Plugins';
-  const feature = c.gst_registry_lookup_feature(c.gst_registry_get(), set.sample);
-  if (!feature) return { state: 'absent', subject, details: `${set.module}\n${pluginSetHint(set)}` };
-  c.g_object_unref(feature);
-  return { state: 'ok', subject, details: set.module };
+  if (hasElement(set.sample)) return { state: 'ok', subject, details: set.module };
+  return { state: 'absent', subject, details: `${set.module}\n${pluginSetHint(set)}` };
 }
 
 export function diagnose(): Diagnosis[] {

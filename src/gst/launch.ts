@@ -16,6 +16,12 @@ function takeNames(list: Pointer | null): string[] {
   return names;
 }
 
+export function hasElement(name: string): boolean {
+  const feature = c.gst_registry_lookup_feature(c.gst_registry_get(), name);
+  if (feature) c.g_object_unref(feature);
+  return feature !== null;
+}
+
 function missingElement(name: string): string {
   const hint = packageHint(name) ?? 'Check its spelling, or install the plugin that has it.';
   return `The element "${name}" is not installed. ${hint}`;
@@ -30,7 +36,10 @@ export async function parseLaunch(description: string): Promise<Pointer> {
     constants.GST_PARSE_FLAG_FATAL_ERRORS,
     error,
   );
-  const missing = takeNames(c.gst_parse_context_get_missing_elements(context));
+  // GStreamer also lists an element whose property it could not set.
+  const missing = takeNames(c.gst_parse_context_get_missing_elements(context)).filter(
+    (name) => !hasElement(name),
+  );
   c.gst_parse_context_free(context);
   const cause = error.value ? takeError(error.value).message : 'it is empty';
   if (made) return c.g_object_ref_sink(made);

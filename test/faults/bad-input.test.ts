@@ -50,7 +50,8 @@ test.each([
   expect(all).not.toMatch(stackFrame);
 
   const { test } = await project.run();
-  expect(test.messages.filter(({ level }) => level === 'error')).toMatchObject([{ location: { line } }]);
+  const reasons = [...test.messages, ...test.issues].filter(({ level }) => /error|critical/.test(level));
+  expect(reasons).toMatchObject([{ location: { line } }]);
   expect(project.list().filter((file) => file.endsWith('-expected'))).toEqual([]);
 });
 

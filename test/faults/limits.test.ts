@@ -3,7 +3,10 @@ import { expect, test } from 'vitest';
 import { limits } from '../../src/syntax/limits.js';
 import { createProject, testFile, wording } from '../support/project.js';
 
-const doublings = Array.from({ length: 30 }, (_, index) => `v${index + 1}="$(v${index})$(v${index})"`);
+const doublings = Array.from(
+  { length: 30 },
+  (_, index) => `set-vars, v${index + 1}="$(v${index})$(v${index})"`,
+);
 const loop = (count, action) => `foreach, i=[0, ${count}], actions={ [${action}] }`;
 
 test.each([
@@ -12,12 +15,12 @@ test.each([
   ['an include cycle', ['include, location=a.validatetest'], /a\.validatetest -> .*a\.validatetest/],
   [
     'variable expansion',
-    [`set-vars, v0=x, ${doublings.join(', ')}`, 'checkpoint, text="$(v30)"'],
+    ['set-vars, v0=x', ...doublings, 'checkpoint, text="$(v30)"'],
     `limit of ${limits.expandedCharacters}`,
   ],
-  ['repeat', ['checkpoint, repeat=2000000000'], `limit of ${limits.loopCount}`],
-  ['foreach', [loop(2_000_000_000, 'checkpoint')], `limit of ${limits.loopCount}`],
-  ['nested loops', [loop(10_000, loop(10_000, 'checkpoint'))], `limit of ${limits.loopCount}`],
+  ['repeat', ['checkpoint, repeat=2000000000'], `limit is ${limits.loopCount}`],
+  ['foreach', [loop(2_000_000_000, 'checkpoint')], `limit is ${limits.loopCount}`],
+  ['nested loops', [loop(10_000, loop(10_000, 'checkpoint'))], `limit is ${limits.loopCount}`],
   ['code in an expression', ['wait, duration="expr(process.exit(0))"'], 'Cannot calculate'],
 ])('%s is refused', async (_, actions, message) => {
   const project = createProject({ 'a.validatetest': testFile({ flows: ['pad=sink:sink'], actions }) });

@@ -19,11 +19,14 @@ test('the name of an element places no file outside its folder', async () => {
   ]);
 });
 
-test.each(['...validatetest', '..validatetest'])('the test %s writes only in its folder', async (name) => {
-  const project = createProject({ [`a/b/${name}`]: testFile({ flows: ['pad=sink:sink'] }) });
-  expect((await project.run([`a/b/${name}`])).test.outcome).toBe('skipped');
-  expect(project.list().filter((file) => !/^(a\/b|logs)\//.test(file))).toEqual([]);
-});
+test.each(['...validatetest', '..validatetest'])(
+  'the test %s is refused, since its folder would be another',
+  async (name) => {
+    const project = createProject({ [`a/b/${name}`]: testFile({ flows: ['pad=sink:sink'] }) });
+    expect(wording((await project.run([`a/b/${name}`])).test)).toContain('only dots');
+    expect(project.list()).toEqual([`a/b/${name}`]);
+  },
+);
 
 test.each([
   ['one pad twice', ['pad=a-b:sink', 'pad=a-b:sink, record-buffers=true']],

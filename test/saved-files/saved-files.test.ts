@@ -71,7 +71,7 @@ describe('a file of unclear meaning is refused with the cause', () => {
     ...[...Object.keys(sources), expectation].flatMap((file) => unclearForms.map((form) => [file, ...form])),
     ['a.validatetest', 'curly quote', (text) => text.replace('"steps.scenario"', '“steps.scenario”')],
     ['steps.scenario', 'curly quote', (text) => text.replace(/"(.*)"/, '“$1”')],
-    ['a.validatetest', 'empty', () => ''],
+    ['a.validatetest', 'names no pipeline', () => ''],
     [expectation, 'empty', () => ''],
   ];
 
