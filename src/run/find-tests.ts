@@ -1,24 +1,34 @@
 // Files, folders and globs to a sorted list of files.
-import { realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import glob from 'fast-glob';
+import { fileError } from '../syntax/file-error.js';
 import { InputError } from '../syntax/input-error.js';
 
 export const testExtension = '.validatetest';
 
+/**
+ * Links to files count, but links to folders are not followed: one may lead in a circle.
+ * fast-glob would lose every name with a backslash.
+ */
+function filesBelow(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter(({ name }) => name !== 'node_modules' && !name.startsWith('.'))
+      .flatMap((entry) => {
+        const file = path.resolve(folder, entry.name);
+        return entry.isDirectory() ? filesBelow(file) : file;
+      });
+  } catch (error) {
+    throw fileError('look for tests in', folder, error);
+  }
+}
+
 function expand(pattern: string, extensions: readonly string[]): string[] {
   const stats = statSync(pattern, { throwIfNoEntry: false });
   if (stats && !stats.isDirectory()) return [path.resolve(pattern)];
-  // Links to files count, but links to folders are not followed: one may lead in a circle.
-  const options = {
-    ignore: ['**/node_modules/**'],
-    followSymbolicLinks: false,
-    onlyFiles: false,
-    suppressErrors: false,
-  };
-  const found = stats
-    ? glob.sync('**/*', { ...options, cwd: pattern }).map((file) => path.resolve(pattern, file))
-    : glob.sync(pattern, options).map((file) => path.resolve(file));
+  const options = { ignore: ['**/node_modules/**'], followSymbolicLinks: false, onlyFiles: false };
+  const found = stats ? filesBelow(pattern) : glob.sync(pattern, options).map((file) => path.resolve(file));
   return found.filter(
     (file) =>
       extensions.includes(path.extname(file)) && !statSync(file, { throwIfNoEntry: false })?.isDirectory(),

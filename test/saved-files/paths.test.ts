@@ -5,10 +5,10 @@ import { createProject, wording } from '../support/project.js';
 const usesItsFolder = `meta,
   handles-states=true,
   args = {
-    "filesrc location=$(test_dir)/input ! fakesink name=plain",
-    "filesrc location=\\"$(test_dir)/input\\" ! fakesink name=quoted",
-    "giosrc location=file://$(test_dir)/input ! fakesink name=uri",
-    "filesrc name=late ! fakesink name=set",
+    "filesrc location=$(test_dir)/input ! fakesink name=plain \\
+     filesrc location=\\"$(test_dir)/input\\" ! fakesink name=quoted \\
+     giosrc location=file://$(test_dir)/input ! fakesink name=uri \\
+     filesrc name=late ! fakesink name=set",
   },
   configs = {
     "$(validateflow), pad=plain:sink, buffers-checksum=raw-text",
