@@ -1,10 +1,10 @@
 // Aligns the next stretch of two logs. Any field of a buffer may be the one that changed, so each way of
 // recognising a buffer is tried.
-import { findAnchors, type Keyed } from './anchors.js';
+import { findAnchors, type Anchor, type Keyed } from './anchors.js';
 import type { Key } from './common-subsequence.js';
 import type { Window } from './entry-queue.js';
 import type { Entry, Step } from './entry.js';
-import { stepsAround } from './steps.js';
+import { stepsAround, type Pairing } from './steps.js';
 import { shiftBetween, storyLength, type Situation } from './story-length.js';
 
 type Identity = (buffer: Entry) => Key;
@@ -30,16 +30,6 @@ function leadingShift(expected: Window, actual: Window): number {
   return shifts.find((shift, index) => shift !== 0 && shift === shifts[index + 1]) ?? 0;
 }
 
-function identities(shifts: readonly number[]): [expected: Identity, actual: Identity][] {
-  const ways: [Identity, Identity][] = [
-    [byTime(0), byTime(0)],
-    [byContent, byContent],
-  ];
-  for (const shift of new Set(shifts))
-    if (shift !== 0 && shift !== Infinity) ways.push([byTime(shift), byTime(0)]);
-  return ways;
-}
-
 /** The steps up to a share of each open window. Those near its end are guesses: their partners lie beyond. */
 function leadingSteps(steps: Step[], expected: Window, actual: Window, share: number): Step[] {
   const lastLine = ({ entries, isOpen }: Window): number =>
@@ -58,24 +48,55 @@ function leadingSteps(steps: Step[], expected: Window, actual: Window, share: nu
   return end < 0 ? steps : steps.slice(0, end + 1);
 }
 
-/** At least one step. `isAnchored` tells whether the windows have buffers in common, as they stand. */
+const sameAnchors = (a: readonly Anchor[], b: readonly Anchor[]): boolean =>
+  a.length === b.length &&
+  a.every(({ left, right }, index) => left === b[index]!.left && right === b[index]!.right);
+
+/** The alignments worth weighing. `isAnchored` tells whether the windows have buffers in common, as they stand. */
+function candidatesFor(
+  expected: Window,
+  actual: Window,
+  lastShift: number,
+): { candidates: Step[][]; isAnchored: boolean } {
+  const anchorsBy = (left: Identity, right: Identity = left): Anchor[] =>
+    findAnchors(keyed(expected, left), keyed(actual, right));
+  const buffersIn = (anchors: Anchor[]): number =>
+    anchors.filter(({ left }) => expected.entries[left]!.isBuffer).length;
+  const around = (anchors: Anchor[], pairing?: Pairing): Step[] =>
+    stepsAround(anchors, expected.entries, actual.entries, pairing);
+
+  const [sameTime, sameContent] = [anchorsBy(byTime(0)), anchorsBy(byContent)];
+  const timed = buffersIn(sameTime);
+  const fewest = Math.min(
+    ...[expected, actual].map(({ entries }) => entries.filter(({ isBuffer }) => isBuffer).length),
+  );
+  const mostTimesHold = timed * 2 > fewest;
+  const candidates = timed > 0 ? [around(sameTime)] : [];
+  // Each log may have lost other buffers.
+  if (mostTimesHold && timed < fewest) candidates.push(around(sameTime, 'overlapping'));
+  // Two witnesses that agree settle it.
+  if (mostTimesHold && sameAnchors(sameTime, sameContent)) return { candidates, isAnchored: true };
+
+  const shifted = [...new Set([lastShift, leadingShift(expected, actual)])]
+    .filter((shift) => shift !== 0 && shift !== Infinity)
+    .map((shift) => anchorsBy(byTime(shift), byTime(0)));
+  for (const anchors of [sameContent, ...shifted])
+    if (buffersIn(anchors) > 0) candidates.push(around(anchors));
+  candidates.push(around(anchorsBy(byPosition)));
+  return { candidates, isAnchored: timed + buffersIn(sameContent) > 0 };
+}
+
+/** Gives at least one step. */
 export function alignWindow(
   expected: Window,
   actual: Window,
   situation: Situation,
 ): { steps: Step[]; isAnchored: boolean } {
-  const anchorsBy = ([left, right]: [Identity, Identity]): ReturnType<typeof findAnchors> =>
-    findAnchors(keyed(expected, left), keyed(actual, right));
-  const found = identities([situation.lastShift, leadingShift(expected, actual)]).map(anchorsBy);
-  const hasBuffers = found.map((anchors) => anchors.some(({ left }) => expected.entries[left]!.isBuffer));
-  const candidates = [
-    ...found.filter((_, index) => hasBuffers[index]),
-    anchorsBy([byPosition, byPosition]),
-  ].map((anchors) => stepsAround(anchors, expected.entries, actual.entries));
+  const { candidates, isAnchored } = candidatesFor(expected, actual, situation.lastShift);
   const lengths =
     candidates.length > 1
       ? candidates.map((steps) => storyLength(leadingSteps(steps, expected, actual, 1), situation))
       : [0];
   const best = candidates[lengths.indexOf(Math.min(...lengths))]!;
-  return { steps: leadingSteps(best, expected, actual, 0.75), isAnchored: hasBuffers[0]! || hasBuffers[1]! };
+  return { steps: leadingSteps(best, expected, actual, 0.75), isAnchored };
 }

@@ -2,6 +2,7 @@
 import { linesMatch } from '../older-spellings.js';
 import type { Anchor } from './anchors.js';
 import type { Entry, Step } from './entry.js';
+import { nanosecondsOf } from './line-fields.js';
 
 function pairStep(expected: Entry, actual: Entry): Step {
   return { kind: linesMatch(expected.text, actual.text) ? 'same' : 'changed', expected, actual };
@@ -47,12 +48,27 @@ function isMissing(expected: Stretch, actual: Stretch, left: Entry, right: Entry
   return actual.left(right) <= expected.left(right) && !left.isBuffer;
 }
 
-function pairInOrder(expected: Stretch, actual: Stretch, steps: Step[]): void {
+/** Whether one buffer ends before the other starts, give or take the rounding of durations. */
+function areApart(left: Entry, right: Entry): boolean {
+  if (!left.isBuffer || !right.isBuffer || left.fields.dur === '') return false;
+  return Math.abs(right.time - left.time) >= Math.max(1, nanosecondsOf(left.fields.dur) - 1);
+}
+
+/** `overlapping` pairs no buffers that are apart in time: one is missing, and the other extra. */
+export type Pairing = 'any' | 'overlapping';
+
+function pairInOrder(expected: Stretch, actual: Stretch, pairing: Pairing, steps: Step[]): void {
   for (;;) {
     const { head: left } = expected;
     const { head: right } = actual;
     if (!left && !right) return;
-    if (left?.type === right?.type) steps.push(pairStep(expected.take(), actual.take()));
+    if (pairing === 'overlapping' && left && right && areApart(left, right)) {
+      steps.push(
+        left.time < right.time
+          ? { kind: 'missing', expected: expected.take() }
+          : { kind: 'extra', actual: actual.take() },
+      );
+    } else if (left?.type === right?.type) steps.push(pairStep(expected.take(), actual.take()));
     else if (left && (!right || isMissing(expected, actual, left, right))) {
       steps.push({ kind: 'missing', expected: expected.take() });
     } else steps.push({ kind: 'extra', actual: actual.take() });
@@ -64,12 +80,18 @@ export function stepsAround(
   anchors: readonly Anchor[],
   expected: readonly Entry[],
   actual: readonly Entry[],
+  pairing: Pairing = 'any',
 ): Step[] {
   const steps: Step[] = [];
   let [nextLeft, nextRight] = [0, 0];
   const fillUpTo = (left: number, right: number): void => {
     if (left > nextLeft || right > nextRight) {
-      pairInOrder(new Stretch(expected, nextLeft, left), new Stretch(actual, nextRight, right), steps);
+      pairInOrder(
+        new Stretch(expected, nextLeft, left),
+        new Stretch(actual, nextRight, right),
+        pairing,
+        steps,
+      );
     }
     nextLeft = left + 1;
     nextRight = right + 1;

@@ -13,13 +13,16 @@ const obstacleTexts: Record<Obstacle, string> = {
 function whatVaries({ bufferFields, flags, eventFields, tags, eventTypes, obstacles }: Variation): string[] {
   const list = (label: string, names: ReadonlySet<string>): string[] =>
     names.size > 0 ? [`${label}: ${[...names].sort().join(', ')}`] : [];
+  // Buffers that come and go take flags and times with them, which then says nothing of its own.
+  const buffers = obstacles.has('buffer-count')
+    ? []
+    : [...list('buffer fields', bufferFields), ...list('buffer flags', flags)];
   return [
     ...[...obstacles].map((obstacle) => obstacleTexts[obstacle]),
     ...[...eventFields].flatMap(([type, names]) => list(`${type} fields`, names)),
     ...list('tags', tags),
     ...list('events that come, go, move or change as a whole', eventTypes),
-    ...list('buffer fields', bufferFields),
-    ...list('buffer flags', flags),
+    ...buffers,
   ];
 }
 

@@ -64,6 +64,14 @@ describe.each(Object.entries(contents))('with %s', (_, content) => {
     });
   });
 
+  test('jitter in a part of the log is no loss', () => {
+    const late = buffers(40, content, ({ pts }, index) => ({ pts: pts + (index > 30 ? index : 0) }));
+    expect(messages(stream(buffers(40, content), caps('a=1')), stream(late, caps('a=2')))).toEqual([
+      'caps: a 1 -> 2',
+      'pts changed by +31 ns to +39 ns on 9 buffers, from line 35',
+    ]);
+  });
+
   test('a gap far longer than a window', () => {
     const all = buffers(9000, content);
     const fewer = all.toSpliced(100, 5000);
@@ -211,6 +219,13 @@ test.each([
   ['line-extra', [eos, eos], [eos, '', eos], 'extra blank line, at line 2'],
 ])('%s: case %#', (kind, expected, actual, message) => {
   expect(explain(expected, actual).findings).toEqual([{ kind, message, line: expect.any(Number) }]);
+});
+
+test('logs that each lost other buffers have no change of timing or content', () => {
+  expect(messages(plain.toSpliced(20, 1).toSpliced(6, 1), plain.toSpliced(21, 2).toSpliced(7, 1))).toEqual([
+    '2 extra buffers, first at 0:00:00.300',
+    '3 buffers missing, first at 0:00:00.400',
+  ]);
 });
 
 test('two causes give two findings, in the order of the log', () => {
