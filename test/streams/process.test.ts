@@ -70,14 +70,20 @@ test.each(['chunk', 'whole', 1000])('1 GB framed by %s stays under 150 MB', asyn
       const flow = createFlow({ expectationsDir: 'flows', frame: ${JSON.stringify(frame)} });
       let bytes = 0;
       await pipeline(
-        function* () { for (let count = 0; count < 2 ** 14; count++) yield Buffer.alloc(2 ** 16, count); },
+        function* () {
+          for (let count = 0; count < 2 ** 14; count++) {
+            // Node 24 lets 150 MB of dead chunks pile up, tapped or not. Whatever the tap holds survives this.
+            if (count % 512 === 0) gc();
+            yield Buffer.alloc(2 ** 16, count);
+          }
+        },
         flow.tap('out', new PassThrough()),
         new Writable({ write: (chunk, encoding, done) => ((bytes += chunk.length), done()) }),
       );
       const { outcome } = await flow.verify();
       console.log(JSON.stringify({ outcome, bytes, peak: process.resourceUsage().maxRSS * 1024 }));`,
   });
-  const result = JSON.parse((await project.node(['large.js'])).stdout);
+  const result = JSON.parse((await project.node(['--expose-gc', 'large.js'])).stdout);
   expect(result).toMatchObject({ outcome: 'skipped', bytes: 2 ** 30 });
   expect(result.peak).toBeLessThan(150e6);
 });
