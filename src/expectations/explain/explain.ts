@@ -9,7 +9,7 @@ import { FindingsCollector } from './findings.js';
 import { clippedPair, counted } from './wording.js';
 
 const maxFindings = 8;
-/** Counting on would tell nothing new, and could turn a failure into a timeout. */
+/** Counting on would tell nothing new, and would hold up the run. */
 const maxDifferences = 2_000_000;
 const maxLineLength = 1000;
 
