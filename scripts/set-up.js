@@ -11,7 +11,9 @@ export const packagesToTest = [
   ...['good', 'bad', 'ugly'].map((set) => `gstreamer1.0-plugins-${set}`),
   ...['gstreamer1.0-x', 'gstreamer1.0-tools'],
   // The ABI test and the faulty elements compile against GStreamer's headers.
-  ...['libgstreamer1.0-dev', 'libgstreamer-plugins-base1.0-dev'],
+  ...['libgstreamer1.0-dev', 'libgstreamer-plugins-base1.0-dev', 'pkg-config'],
+  // The corpus runs a Python script.
+  'python3',
   // For the HTML report, the interactive review and the install from a git URL.
   ...['chromium', 'tmux', 'git'],
 ];

@@ -16,7 +16,7 @@ const sanitizers = {
     flags: ['-fsanitize=address,undefined'],
     sources: [],
     environment: (log) => ({
-      LD_PRELOAD: runtime('libasan.so'),
+      SANITIZER_RUNTIME: runtime('libasan.so'),
       // Node and GStreamer both keep memory until the process ends.
       ASAN_OPTIONS: `detect_leaks=0:log_path=${log}`,
       UBSAN_OPTIONS: `halt_on_error=1:log_path=${log}`,
@@ -26,7 +26,7 @@ const sanitizers = {
     flags: ['-fsanitize=thread', ...wrapped],
     sources: [['glib-ordering.c', ordering]],
     environment: (log) => ({
-      LD_PRELOAD: runtime('libtsan.so'),
+      SANITIZER_RUNTIME: runtime('libtsan.so'),
       TSAN_OPTIONS: [
         ...['ignore_interceptors_accesses=1', 'detect_deadlocks=0', 'report_thread_leaks=0'],
         ...['report_signal_unsafe=0', 'report_mutex_bugs=0', 'atexit_sleep_ms=0', `log_path=${log}`],
@@ -51,6 +51,7 @@ export function sanitizedTap(name, bug) {
   return {
     env: {
       VALIDATEFLOW_TAP: folder.path('tap.so'),
+      NODE_OPTIONS: `--require ${JSON.stringify(path.join(import.meta.dirname, 'preload.cjs'))}`,
       G_SLICE: 'always-malloc',
       ...environment(folder.path('reports/report')),
     },
