@@ -50,6 +50,10 @@ export function firstDifference(expected: LogSource, actual: LogSource): FirstDi
   const line = unequal[0] + 1;
   if (isInLegacyCodePage(unequal[1]))
     throw new InputError(legacyCodePage, { file: sourceName(expected), line });
+  if (line === 1 && /\r(event |buffer: )/.test(unequal[1] ?? '') && !unequal[2]?.includes('\r')) {
+    const cause = 'The lines of this file end in a bare carriage return. Save it with LF or CRLF line ends.';
+    throw new InputError(cause, { file: sourceName(expected), line });
+  }
   return { line, expected: unequal[1], actual: unequal[2] };
 }
 

@@ -10,9 +10,17 @@ function splitMetas(line: string): { before: string; metas: string[] } {
   return { before, metas: splitAtCommas(match[2] ?? '') };
 }
 
+/** Editors add and strip blanks at the end of a line. They count only where they may be raw content. */
+function withoutFinalBlanks(line: string): string {
+  if (line.startsWith('buffer: content=')) return line;
+  let end = line.length;
+  while (line[end - 1] === ' ' || line[end - 1] === '\t') end--;
+  return line.slice(0, end);
+}
+
 /** Whether an expected line says the same as an actual one: exactly, or in an older spelling. */
 export function linesMatch(expected: string, actual: string): boolean {
-  if (expected === actual) return true;
+  if (expected === actual || withoutFinalBlanks(expected) === withoutFinalBlanks(actual)) return true;
   const mayBeOlder = expected.includes('GstParentBufferMeta') || expected.includes('GstAudioMeta');
   if (!mayBeOlder || !expected.startsWith('buffer: ')) return false;
   const older = splitMetas(expected);

@@ -31,7 +31,8 @@ function expand(pattern: string, extensions: readonly string[]): string[] {
   const found = stats ? filesBelow(pattern) : glob.sync(pattern, options).map((file) => path.resolve(file));
   return found.filter(
     (file) =>
-      extensions.includes(path.extname(file)) && !statSync(file, { throwIfNoEntry: false })?.isDirectory(),
+      extensions.includes(path.extname(file).toLowerCase()) &&
+      !statSync(file, { throwIfNoEntry: false })?.isDirectory(),
   );
 }
 

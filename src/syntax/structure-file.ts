@@ -37,7 +37,12 @@ export class StructureFiles {
         from,
       );
     }
-    return parseStructures(decodeText(bytes, file), { file, line: 1 }).flatMap((structure) =>
+    const text = decodeText(bytes, file);
+    // A config or scenario that lost its content would leave a test that passes and checks nothing.
+    if (text.trim() === '') {
+      throw new InputError('This file is empty. Restore it, or put a comment in it.', { file, line: 1 });
+    }
+    return parseStructures(text, { file, line: 1 }).flatMap((structure) =>
       structure.name === 'include' ? this.read(this.locate(structure), structure.location, chain) : structure,
     );
   }

@@ -89,6 +89,17 @@ test('a conflict marker is refused at its line', () => {
   );
 });
 
+test('blanks at the end of a line do not count, outside raw content', () => {
+  expect(differ('event a \t\n \nCHECKPOINT: b\n', 'event a\n\nCHECKPOINT: b \n')).toBeUndefined();
+  expect(differ('event  a\n', 'event a\n')).toBeDefined();
+});
+
+test('bare carriage returns are named', () => {
+  expect(refusal(() => differ('event a\revent b\r', 'event a\nevent b\n')).reason).toContain(
+    'carriage return',
+  );
+});
+
 test('a legacy code page is named', () => {
   const text = 'event a\nCHECKPOINT: été\n';
   expect(refusal(() => differ(bytes(text), text)).message).toMatch(/^log:2: .*legacy code page/);

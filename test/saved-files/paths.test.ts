@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createProject, wording } from '../support/project.js';
+import { createProject, testFile, wording } from '../support/project.js';
 
 /** Uses its folder in a pipeline, a URI, a quoted config, an include and an action. */
 const usesItsFolder = `meta,
@@ -54,4 +54,11 @@ test.each([
     const { tests } = await project.run([argument], { cwd: project.path(folder) });
     expect(tests.map(({ outcome }) => outcome)).toEqual(['passed']);
   }
+});
+
+test('a test whose extension is in capitals is found, and its expectations are its own', async () => {
+  const project = createProject({ 'A.VALIDATETEST': testFile({ flows: ['pad=sink:sink'] }) });
+  await project.run();
+  const { test, report } = await project.run(['--unreferenced', 'fail', '.']);
+  expect([test.outcome, report.messages]).toEqual(['passed', []]);
 });

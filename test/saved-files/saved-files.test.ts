@@ -65,14 +65,13 @@ describe('a file of unclear meaning is refused with the cause', () => {
   const unclearForms = [
     ['legacy code page', (text) => Buffer.from(`${text}# café\n`.replace(/[^\0-\xff]/g, '?'), 'latin1')],
     ['merge conflict', (text) => `<<<<<<< HEAD\n${text}=======\n${text}>>>>>>> theirs\n`],
+    ['empty', () => ''],
     ['Git LFS pointer', () => 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n'],
   ];
   const cases = [
     ...[...Object.keys(sources), expectation].flatMap((file) => unclearForms.map((form) => [file, ...form])),
     ['a.validatetest', 'curly quote', (text) => text.replace('"steps.scenario"', '“steps.scenario”')],
     ['steps.scenario', 'curly quote', (text) => text.replace(/"(.*)"/, '“$1”')],
-    ['a.validatetest', 'names no pipeline', () => ''],
-    [expectation, 'empty', () => ''],
   ];
 
   test.each(cases)('%s: %s', async (file, cause, save) => {
