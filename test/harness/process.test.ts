@@ -35,14 +35,17 @@ test('1,000 harnesses leave no memory, threads or descriptors behind', async () 
       }
       console.log(JSON.stringify(samples));`,
   });
-  const { stdout, stderr } = await project.node(['--expose-gc', 'many.js'], { G_DEBUG: 'fatal-warnings' });
+  // The compilers and the allocators otherwise take over 1,000 rounds to settle, which would hide a leak.
+  const steady = '--expose-gc --max-semi-space-size=1 --no-opt --no-maglev --no-sparkplug'.split(' ');
+  const env = { G_DEBUG: 'fatal-warnings', MALLOC_ARENA_MAX: '1' };
+  const { stdout, stderr } = await project.node([...steady, 'many.js'], env);
   expect(stderr).toBe('');
   const samples = JSON.parse(stdout);
   // From the harnesses 300 to 500 to those from 800 on. One lost frame each would add 38 MB.
   const least = (name, from) => Math.min(...samples.slice(from, from + 5).map((sample) => sample[name]));
   const growth = (name) => least(name, 15) - least(name, 5);
-  expect(growth('rss')).toBeLessThan(12e6);
-  expect(growth('heapUsed')).toBeLessThan(0.5e6);
+  expect(growth('rss')).toBeLessThan(6e6);
+  expect(growth('heapUsed')).toBeLessThan(0.2e6);
   expect(growth('threads')).toBeLessThan(5);
   expect(growth('files')).toBe(0);
 });
