@@ -49,7 +49,10 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     const compared = result.tests.flatMap(({ flows }) =>
       flows.map((flow) => path.relative(project.dir, flow.expectationFile)),
     );
-    expect(compared.sort()).toEqual(project.logs);
+    // One upstream test keeps an expectation although it records no flow.
+    const isUsed = (log) =>
+      /validateflow|include/.test(project.read(`${path.join(log, '../..')}.validatetest`));
+    expect(compared.sort()).toEqual(project.logs.filter(isUsed));
   });
 
   test('recorded from nothing, the logs are the same bytes', async () => {

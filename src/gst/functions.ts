@@ -23,6 +23,7 @@ const glib = declare('glib', {
 
 const gobject = declare('gobject', {
   g_enum_get_value: ['pointer?', 'pointer', 'int'],
+  g_flags_get_first_value: ['pointer?', 'pointer', 'uint'],
   g_object_class_find_property: ['pointer?', 'pointer', 'string'],
   g_object_class_list_properties: ['pointer', 'pointer', 'pointer'],
   g_object_get_property: ['void', 'pointer', 'string', 'pointer'],

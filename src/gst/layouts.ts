@@ -8,6 +8,8 @@ export const offsets = {
   'GError.domain': 0,
   'GError.code': 4,
   'GError.message': 8,
+  'GFlagsValue.value': 0,
+  'GFlagsValue.value_nick': 16,
   'GList.data': 0,
   'GList.next': 8,
   'GParamSpec.flags': 16,

@@ -19,6 +19,16 @@ export function isA(type: Pointer, ancestorName: string): boolean {
 const isInteger = (typeName: string): boolean => /^gu?(char|int|long|int64)$/.test(typeName);
 const nowhere = { file: '', line: 0 };
 
+/** GStreamer's own spelling uses the long names, which may be whole sentences. */
+function flagNicknames(type: Pointer, bits: number): string {
+  const names: string[] = [];
+  for (let flag; bits !== 0 && (flag = c.g_flags_get_first_value(c.g_type_class_ref(type), bits >>> 0));) {
+    names.push(readString(flag, offsets['GFlagsValue.value_nick']));
+    bits &= ~readInt(flag, offsets['GFlagsValue.value']);
+  }
+  return names.join('+') || '0';
+}
+
 export class GValue {
   /** `memory` keeps the value of our own from being collected. */
   private constructor(
@@ -62,11 +72,17 @@ export class GValue {
       c.g_value_take_boxed(value.address, c.g_bytes_new(Buffer.from(text), Buffer.byteLength(text)));
       return value;
     }
+    const read = c.gst_value_deserialize_with_pspec(value.address, text, spec)
+      ? value
+      : GValue.converted(written, type);
+    // GStreamer rounds a fraction and wraps what is too large, and a check would then pass on another number.
     const number = numberOf(written);
-    if (isInteger(typeName) && number !== undefined && !Number.isInteger(number)) return undefined;
-    if (c.gst_value_deserialize_with_pspec(value.address, text, spec)) return value;
-    value.free();
-    if (isInteger(typeName) && written.kind === 'scalar' && written.type.includes('int')) return undefined;
+    const isAltered =
+      isInteger(typeName) && number !== undefined && number !== -1 && Number(read?.plain) !== number;
+    return isAltered ? undefined : read;
+  }
+
+  private static converted(written: Value, type: Pointer): GValue | undefined {
     const own = GValue.parse(writeValue(written));
     const converted = own?.convertedTo(type);
     own?.free();
@@ -97,6 +113,8 @@ export class GValue {
     const { typeName } = this;
     if (typeName === 'gchararray')
       return this.pointer ? readString(this.address, offsets['GValue.data']) : null;
+    if (isA(this.type, 'GFlags'))
+      return flagNicknames(this.type, readInt(this.address, offsets['GValue.data']));
     const text = this.toString();
     if (typeName === 'gboolean') return text === 'true';
     if (typeName === 'gdouble' || typeName === 'gfloat') return Number(text);

@@ -6,6 +6,7 @@ import type { Issue } from '../issues/issue-log.js';
 import { issueTypes } from '../issues/issue-types.js';
 import { displayPath, shellWord } from '../syntax/display-path.js';
 import { InputError } from '../syntax/input-error.js';
+import { suggestName } from '../syntax/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
 import { logsOf, recordedFlow, suspectOf, vanishedPads } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
@@ -19,6 +20,15 @@ export interface RunTestOptions extends ExecutionOptions {
   readonly writers?: Map<string, string | undefined>;
 }
 
+const optionNames = [
+  'generateExpectations',
+  'logsDir',
+  'timeout',
+  'require',
+  'checkAllPads',
+  'realSinks',
+  'signal',
+];
 const mismatchId = 'validateflow::mismatch';
 
 function asIssue({ pad, explanation }: FlowResult): Issue {
@@ -109,6 +119,9 @@ export function runSource(source: TestSource, options: RunTestOptions): Promise<
 /** Runs a `.validatetest` file in a process of its own. It resolves whatever the outcome is: look at that. */
 export async function runTest(file: string, options: RunTestOptions = {}): Promise<TestResult> {
   const { generateExpectations, timeout } = options;
+  const unknown = Object.keys(options).find((name) => !optionNames.includes(name));
+  if (unknown)
+    throw new InputError(`runTest has no option "${unknown}". ${suggestName(unknown, optionNames)}`);
   if (generateExpectations !== undefined && !generationModes.includes(generateExpectations)) {
     throw new InputError(
       `generateExpectations: ${JSON.stringify(generateExpectations)} is not valid. Use one of: ${generationModes.join(', ')}.`,

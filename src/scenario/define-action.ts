@@ -105,5 +105,5 @@ export interface ActionDefinition<Parameters extends ActionParameters = ActionPa
 export function defineAction<const Parameters extends ActionParameters = Record<never, never>>(
   definition: ActionDefinition<Parameters>,
 ): ActionDefinition {
-  return definition as ActionDefinition;
+  return definition;
 }

@@ -48,10 +48,12 @@ async function importActions(file: string): Promise<ActionDefinition[]> {
   } catch (error) {
     throw new InputError(`--require cannot load ${file}: ${messageOf(error).split('\nRequire stack')[0]}`);
   }
-  const actions = new Set([exported, ...Object.values(exported)].flat().filter(isAction));
+  const actions = new Set(Object.values(exported).flat().filter(isAction));
+  // A CommonJS module may be one action itself.
+  if (actions.size === 0 && isAction(exported)) actions.add(exported);
   if (actions.size === 0)
     throw new InputError(`${file} exports no action. Export what defineAction returns.`);
-  return [...new Map([...actions].map((action) => [action.run, action])).values()];
+  return [...actions];
 }
 
 export async function loadActions(modules: readonly string[]): Promise<Map<string, ActionDefinition>> {

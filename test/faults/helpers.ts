@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { afterAll, expect, onTestFinished, vi } from 'vitest';
-import { compileWith } from '../support/compile.js';
+import { expect, onTestFinished, vi } from 'vitest';
+import { buildPlugin } from '../support/plugin.js';
 import { createProject, frames, testFile } from '../support/project.js';
 
 export const expectation = 'expected/log-sink-sink-expected';
@@ -17,15 +17,7 @@ export const manyBuffers = (count) =>
 export const throughFaulty = (properties) => `${frames(5)} ! faulty ${properties} ! fakesink name=sink`;
 
 /** Builds faulty.c, and returns the environment in which GStreamer finds it. */
-export function faultyPlugin() {
-  const { path: file, dir } = createProject({}, afterAll);
-  const source = path.join(import.meta.dirname, 'faulty.c');
-  compileWith(['gstreamer-base-1.0'], ['-shared', '-fPIC', source, '-o', file('libgstfaulty.so')]);
-  // A registry of its own keeps the plugin out of the user's. Filling it here keeps that out of timeouts.
-  const env = { GST_PLUGIN_PATH: dir, GST_REGISTRY: file('registry.bin') };
-  execFileSync('gst-inspect-1.0', ['faulty'], { env: { ...process.env, ...env } });
-  return env;
-}
+export const faultyPlugin = () => buildPlugin(path.join(import.meta.dirname, 'faulty.c'));
 
 /** The living processes that a project started, known by the environment that they inherit from it. */
 export function processesOf(project) {

@@ -32,7 +32,7 @@ const foreach = defineAction({
     },
   },
   otherFields:
-    'The variable and its values: n=[0, 10] or n=[0, 10, 2] counts up to 10 but leaves it out, and n=<a, b> lists them.',
+    'The variable and its values: n=[0, 10] or n=[0, 10, 2] counts up to 10 but leaves it out, and `n=<a, b>` lists them.',
   async run({ actions }, context) {
     const [variable, second] = context.otherFields;
     if (second)

@@ -33,7 +33,7 @@ const emitSignal = defineAction({
   parameters: {
     'target-element-name': elementName,
     'signal-name': { type: 'string', required: true, description: 'The signal.' },
-    params: { type: 'value', description: 'Its arguments, as in <1, "text">.' },
+    params: { type: 'value', description: 'Its arguments, as in `<1, "text">`.' },
   },
   async run({ 'target-element-name': name, 'signal-name': signal, params }, { scenario }) {
     const args = params ? asItems(params).map(({ value }) => value) : [];

@@ -12,7 +12,11 @@ const selectStreams = defineAction({
   description:
     'Chooses among the streams that the next stream-collection message offers. The next action starts at once.',
   parameters: {
-    indexes: { type: 'value', required: true, description: 'Their places in the collection, as in <0, 2>.' },
+    indexes: {
+      type: 'value',
+      required: true,
+      description: 'Their places in the collection, as in `<0, 2>`.',
+    },
     'n-calls': {
       type: 'integer',
       description: 'How many collections must come. 1 by default; 0 is one or more, and -1 any number.',
@@ -68,7 +72,7 @@ async function switchInPlaybin(playbin: Element, type: TrackType, choose: Choose
     );
     await playbin.set(`current-${type}`, writtenValue(index));
   }
-  await playbin.set('flags', stringValue([...flags, ...(choose ? [type] : [])].join('+')));
+  await playbin.set('flags', stringValue([...flags, ...(choose ? [type] : [])].join('+') || '0'));
 }
 
 async function switchBySelection(

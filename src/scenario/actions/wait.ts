@@ -102,7 +102,7 @@ function forDeepProperty(
     const stops = [
       scenario.watched.onNewElement(look),
       scenario.pipeline.on('deep-notify', (argument) => {
-        const changed = c.g_param_spec_get_name(GValue.at(argument(2)).pointer!);
+        const changed = c.g_param_spec_get_name(GValue.at(argument(2)).pointer);
         return changed === property.replaceAll('_', '-')
           ? look(GObject.of(GValue.at(argument(1)).pointer!))
           : undefined;
