@@ -52,7 +52,11 @@ export async function expectMainJob(program, env) {
   expect((await cli('accept')).code).toBe(0);
   await expectRun('passed', 0);
 
-  project.write('bars.validatetest', barsTest(4, ['greet']));
+  // Through this link, and from inside a test, it stands in for gst-validate.
+  const link = project.path('gst-validate-1.0');
+  symlinkSync(program, link);
+  const nested = `run-command, argv=<"${link}", "fakesrc num-buffers=1 ! filesink location=nested">`;
+  project.write('bars.validatetest', barsTest(4, [nested, 'greet']));
   project.write(
     'actions.ts',
     `import { writeFileSync } from 'node:fs';
@@ -67,6 +71,7 @@ export async function expectMainJob(program, env) {
   );
   await expectRun('passed', 0, '--require', './actions.ts');
   expect(project.read('greeting')).toBe('hello');
+  expect(project.list()).toContain('nested');
 
   expect((await cli('-l')).stdout).toContain('seek_forward');
   expect((await cli('doctor')).code).toBe(0);
