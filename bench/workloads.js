@@ -1,0 +1,146 @@
+// Each workload sets itself up in a folder, and gives its contenders and its targets.
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { runOnce } from './measure.js';
+
+const peer = process.env.GST_VALIDATE_BIN;
+const corpus = process.env.VALIDATEFLOW_CORPUS;
+const here = (file) => path.join(import.meta.dirname, file);
+const node = (...args) => ({ command: process.execPath, args });
+const validateflow = (...args) => node(here('../dist/validateflow.cjs'), 'run', '--timeout', '900', ...args);
+const bare = (pipeline) => ({ command: 'gst-launch-1.0', args: ['-q', ...pipeline.split(' ')] });
+
+const audio = (count, properties = '') =>
+  `audiotestsrc wave=silence num-buffers=${count} samplesperbuffer=64${properties} ! fakesink name=sink`;
+const video = (count, size) =>
+  `videotestsrc pattern=black num-buffers=${count} ! video/x-raw,format=I420,${size} ! fakesink name=sink`;
+
+function writeTest(folder, pipeline, options) {
+  const file = path.join(folder, 'test.validatetest');
+  writeFileSync(file, `meta, args={"${pipeline}"}, configs={"$(validateflow), pad=sink:sink, ${options}"}\n`);
+  return file;
+}
+
+/** Records the expectation that both tools then check against. */
+function checking(folder, pipeline, options) {
+  const file = writeTest(folder, pipeline, options);
+  runOnce(validateflow('-u', file));
+  return {
+    validateflow: { ...validateflow(file), output: /^1 passed/m },
+    'gst-validate': peer && { command: peer, args: ['-m', '--set-test-file', file], output: /--> OK/ },
+  };
+}
+
+const newerThanPeer = [
+  'appsrc-generated-buffers',
+  'audio-meta',
+  'bracket-configs',
+  'checksum-raw-text',
+  'ignored-caps-fields',
+  'upstream-events',
+];
+
+function launcher(folder, tests) {
+  const program = path.join(path.dirname(peer), 'gst-validate-launcher');
+  if (!existsSync(program)) return undefined;
+  const suite = path.join(folder, 'suite.py');
+  const generator = `manager.GstValidateSimpleTestsGenerator("corpus", manager, ${JSON.stringify(tests)})`;
+  writeFileSync(
+    suite,
+    `TEST_MANAGER = "validate"\ndef setup_tests(manager, options):\n    manager.add_generators(${generator})\n    return True\n`,
+  );
+  const args = [suite, '-j', '2', '--mute', '--main-dir', path.join(folder, 'launcher')];
+  return {
+    command: program,
+    args,
+    env: { PATH: `${path.dirname(peer)}:${process.env.PATH}` },
+    output: /Passed: 2[56]/,
+  };
+}
+
+/** A target is the most that validateflow may take, as a multiple of each other contender. */
+export const workloads = {
+  buffers: {
+    title: '1,000,000 small buffers',
+    targets: { limit: 2.2, 'gst-validate': 0.35 },
+    setUp: (folder) => ({ ...checking(folder, audio(1e6), 'record-buffers=true'), limit: bare(audio(1e6)) }),
+  },
+  checksums: {
+    title: 'The same, with SHA-1',
+    targets: { 'gst-validate': 0.5 },
+    setUp: (folder) => ({
+      ...checking(folder, audio(1e6), 'buffers-checksum=sha1'),
+      limit: bare(audio(1e6)),
+    }),
+  },
+  video: {
+    title: '600 frames of 1080p, SHA-1',
+    targets: { limit: 1.2, 'gst-validate': 0.55 },
+    setUp: (folder) => ({
+      ...checking(folder, video(600, 'width=1920,height=1080'), 'buffers-checksum=sha1'),
+      limit: node(here('hash-frames.js')),
+    }),
+  },
+  suite: {
+    title: '26 corpus tests, 2 jobs',
+    targets: { 'gst-validate': 1 },
+    missing: corpus ? undefined : 'VALIDATEFLOW_CORPUS is not set',
+    setUp(folder) {
+      const tests = path.join(folder, 'tests');
+      cpSync(path.join(corpus, 'recorded'), tests, { recursive: true });
+      for (const name of newerThanPeer) rmSync(path.join(tests, `${name}.validatetest`));
+      const count = readdirSync(tests).filter((name) => name.endsWith('.validatetest')).length;
+      return {
+        validateflow: { ...validateflow('-j', '2', tests), output: new RegExp(`^${count} passed`, 'm') },
+        'gst-validate': peer && launcher(folder, tests),
+      };
+    },
+  },
+  start: {
+    title: 'One test of three frames',
+    rounds: 21,
+    targets: { limit: 2.5 },
+    setUp(folder) {
+      const pipeline = video(3, 'width=64,height=48');
+      const limit = {
+        command: 'sh',
+        args: ['-c', `"$0" -e 0 && gst-launch-1.0 -q ${pipeline}`, process.execPath],
+      };
+      return { ...checking(folder, pipeline, 'buffers-checksum=sha1'), limit };
+    },
+  },
+  long: {
+    title: '10,000,000 small buffers',
+    rounds: 3,
+    targets: { 'a tenth': 11 },
+    setUp: (folder, newFolder) => ({
+      validateflow: checking(folder, audio(1e7), 'record-buffers=true').validateflow,
+      limit: bare(audio(1e7)),
+      'a tenth': checking(newFolder(), audio(1e6), 'record-buffers=true').validateflow,
+    }),
+  },
+  failing: {
+    title: '10,000,000, every line differs',
+    rounds: 1,
+    targets: { 'a tenth': 11 },
+    setUp(folder, newFolder) {
+      const shifted = (place, count) => {
+        checking(place, audio(count), 'record-buffers=true');
+        const file = writeTest(place, audio(count, ' timestamp-offset=1000000'), 'record-buffers=true');
+        return { ...validateflow(file), code: 18, output: /pts \+1 ms/ };
+      };
+      return { validateflow: shifted(folder, 1e7), 'a tenth': shifted(newFolder(), 1e6) };
+    },
+  },
+  stream: {
+    title: '1,000,000 chunks of a Node stream',
+    targets: { limit: 2 },
+    setUp(folder) {
+      runOnce(node(here('streams/tapped.js'), folder, 'record'));
+      return {
+        validateflow: node(here('streams/tapped.js'), folder),
+        limit: node(here('streams/pass-through.js')),
+      };
+    },
+  },
+};
