@@ -25,6 +25,7 @@ async function bundle(entryPoints, { define, ...options }) {
     platform: 'node',
     target: 'node20',
     external: ['koffi', 'jiti', 'vitest'],
+    alias: { 'string-width': './cli/plain-width.ts' },
     define: { ...reportAssets, VALIDATEFLOW_VERSION: JSON.stringify(version), ...define },
     write: false,
     logLevel: 'error',
