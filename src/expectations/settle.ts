@@ -118,6 +118,8 @@ function publish(flow: RecordedFlow, verdict: Verdict, run: FlowRun): FlowResult
   const { pad, recordingFile, actualFile, expectationFile } = flow;
   removePending(run.logsDir, expectationFile);
   if (verdict.status === 'missing') return { pad, ...verdict, expectationFile };
+  // Renaming over a file makes ext4 write the new one out first, which for a long log takes a while.
+  discard(actualFile);
   try {
     renameSync(recordingFile, actualFile);
   } catch (error) {

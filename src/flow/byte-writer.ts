@@ -64,11 +64,17 @@ export class ByteWriter {
     this.view.setUint16(this.reserve(2), hexPairs[value]!, true);
   }
 
-  /** For a digest, which is always smaller than a block. */
+  /** For a digest, whose size is always even, and smaller than a block. */
   hex(digest: Uint8Array): void {
-    const start = this.reserve(digest.length * 2);
-    for (let index = 0; index < digest.length; index++) {
-      this.view.setUint16(start + index * 2, hexPairs[digest[index]!]!, true);
+    const count = digest.length;
+    const start = this.reserve(count * 2);
+    const { view } = this;
+    for (let index = 0; index < count; index += 2) {
+      view.setUint32(
+        start + index * 2,
+        hexPairs[digest[index]!]! | (hexPairs[digest[index + 1]!]! << 16),
+        true,
+      );
     }
   }
 

@@ -3,6 +3,7 @@ import { InputError } from '../syntax/input-error.js';
 import { nearestName, suggestName } from '../syntax/nearest-name.js';
 
 export type DigestAlgorithm = 'md5' | 'sha1' | 'sha256' | 'sha512';
+export const digestSizes = { md5: 16, sha1: 20, sha256: 32, sha512: 64 } as const;
 export const checksumKinds = [
   'none',
   'md5',

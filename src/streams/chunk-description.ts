@@ -12,6 +12,16 @@ export type Labels = Omit<BufferRecord, 'data' | 'digest'>;
 const descriptionFields = ['pts', 'dts', 'duration', 'flags', 'content'];
 export const noLabels: Labels = { pts: null, dts: null, duration: null, flags: [], metas: [] };
 
+/** Fills in a record that is used again and again. */
+export function labelled(record: BufferRecord, labels: Labels): BufferRecord {
+  record.pts = labels.pts;
+  record.dts = labels.dts;
+  record.duration = labels.duration;
+  record.flags = labels.flags;
+  record.metas = labels.metas;
+  return record;
+}
+
 function checkedTime(name: string, time: unknown): Nanoseconds | null {
   if (time === undefined || time === null) return null;
   if (typeof time === 'bigint') return time;

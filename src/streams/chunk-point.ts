@@ -2,7 +2,7 @@
 import type { BufferRecord, EventRecord } from '../flow/records.js';
 import { InputError } from '../syntax/input-error.js';
 import { bytesOf, canonicalText } from './canonical-text.js';
-import { noLabels, labelsOf, type Labels } from './chunk-description.js';
+import { labelled, labelsOf, noLabels, type Labels } from './chunk-description.js';
 import { ContentCollector } from './content-collector.js';
 import { cancelEvent, endEvent, errorEvent } from './events.js';
 import type { ChunkDescription } from './flow.js';
@@ -114,14 +114,9 @@ export class ChunkPoint {
     else this.logBuffer(content, labels);
   }
 
-  private logBuffer(content: Uint8Array | string, { pts, dts, duration, flags, metas }: Labels): void {
-    const { record } = this;
-    record.pts = pts;
-    record.dts = dts;
-    record.duration = duration;
-    record.flags = flags;
-    record.metas = metas;
-    this.collector.finish(content, record);
-    this.log.buffer(record);
+  private logBuffer(content: Uint8Array | string, labels: Labels): void {
+    if (!this.collector.hasPieces && this.log.defer(content, labels)) return;
+    this.collector.finish(content, this.record);
+    this.log.buffer(labelled(this.record, labels));
   }
 }

@@ -1,9 +1,13 @@
 // Reduces the content of a buffer to what its log needs: a digest, the bytes, or nothing.
 import { createHash, hash, type Hash } from 'node:crypto';
-import { checksumKind, digestAlgorithm, type DigestAlgorithm, type FlowOptions } from '../flow/options.js';
+import {
+  checksumKind,
+  digestAlgorithm,
+  digestSizes,
+  type DigestAlgorithm,
+  type FlowOptions,
+} from '../flow/options.js';
 import type { BufferRecord } from '../flow/records.js';
-
-const digestSizes = { md5: 16, sha1: 20, sha256: 32, sha512: 64 } as const;
 
 export class ContentCollector {
   readonly isNeeded: boolean;
@@ -16,6 +20,10 @@ export class ContentCollector {
     this.isNeeded = checksumKind(options) !== 'none';
     this.algorithm = digestAlgorithm(options);
     this.digest = new Uint8Array(this.algorithm ? digestSizes[this.algorithm] : 0);
+  }
+
+  get hasPieces(): boolean {
+    return this.running !== undefined || this.pieces.length > 0;
   }
 
   /** Takes a piece of a buffer that goes on. With a checksum, memory stays flat however long it gets. */

@@ -1,5 +1,5 @@
 // Which hash the tap runs on the streaming threads.
-import type { DigestAlgorithm } from '../../flow/options.js';
+import { digestSizes, type DigestAlgorithm } from '../../flow/options.js';
 import type { Pointer } from '../declare.js';
 import { constants } from '../layouts.js';
 import { koffi } from '../library.js';
@@ -8,11 +8,11 @@ type Steps = [init: Pointer | null, update: Pointer | null, final: Pointer | nul
 export type HashArguments = [digestSize: number, glibType: number, ...Steps];
 
 const noSteps: Steps = [null, null, null];
-const algorithms = {
-  md5: [16, constants.G_CHECKSUM_MD5],
-  sha1: [20, constants.G_CHECKSUM_SHA1],
-  sha256: [32, constants.G_CHECKSUM_SHA256],
-  sha512: [64, constants.G_CHECKSUM_SHA512],
+const glibTypes = {
+  md5: constants.G_CHECKSUM_MD5,
+  sha1: constants.G_CHECKSUM_SHA1,
+  sha256: constants.G_CHECKSUM_SHA256,
+  sha512: constants.G_CHECKSUM_SHA512,
 } as const;
 
 /** The OpenSSL inside Node is more than twice as fast as GLib. Not every build of Node exports it. */
@@ -28,5 +28,7 @@ function openSslSteps(algorithm: DigestAlgorithm): Steps {
 }
 
 export function hashArguments(algorithm: DigestAlgorithm | undefined): HashArguments {
-  return algorithm ? [...algorithms[algorithm], ...openSslSteps(algorithm)] : [0, 0, ...noSteps];
+  return algorithm
+    ? [digestSizes[algorithm], glibTypes[algorithm], ...openSslSteps(algorithm)]
+    : [0, 0, ...noSteps];
 }
