@@ -10,8 +10,9 @@ export type TapSources = ReadonlyMap<string, Buffer>;
 export const tapFileName = `${process.platform}-${process.arch}.so`;
 
 // GStreamer's symbols stay undefined until the tap is loaded. Only Apple's linker must be told so.
+// nodelete: koffi unloads its libraries as Node exits, while the tap's threads may still be running its code.
 const flags = ['-O2', '-shared', '-fPIC', '-fvisibility=hidden'].concat(
-  process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [],
+  process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : ['-Wl,-z,nodelete'],
 );
 
 const compilerHint =
