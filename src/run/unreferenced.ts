@@ -3,6 +3,7 @@ import { lstatSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expectationFile, isExpectationName } from '../expectations/locations.js';
 import { namesIn } from '../expectations/temporary-files.js';
+import { hasWildcard } from '../flow/pad-pattern.js';
 import { displayPath } from '../syntax/display-path.js';
 import { fileError } from '../syntax/file-error.js';
 import { findFilesSync, testExtension } from './find-tests.js';
@@ -43,15 +44,15 @@ function remove(file: string): Message {
   }
 }
 
-/** What the tests beside these, which did not run, name as their expectations. */
+/** The expectations that the tests beside these, which did not run, may use. */
 function usedByNeighbours(files: readonly string[], options: PlanOptions): string[] {
   const neighbours = findFilesSync([...new Set(files.map((file) => path.dirname(file)))]).filter(
     (file) => !files.includes(file),
   );
   return neighbours.flatMap((file) => {
     try {
-      return planTest({ file }, options).flows.map(({ expectationsDir, pad }) =>
-        expectationFile(expectationsDir, pad),
+      return planTest({ file }, options).flows.flatMap(({ expectationsDir, pad }) =>
+        hasWildcard(pad) ? expectationsIn(expectationsDir) : expectationFile(expectationsDir, pad),
       );
     } catch {
       return [];
@@ -82,7 +83,8 @@ export function reportUnreferenced(
     .map((root) => path.resolve(root));
   const ownFolders = new Set([
     ...plans.map(({ expectationsDir }) => expectationsDir),
-    ...roots.flatMap(foldersWithoutTest),
+    // The test of a root's own folder would lie outside the root, so a config chose that name.
+    ...roots.flatMap((root) => foldersWithoutTest(root).filter((folder) => path.dirname(folder) !== root)),
   ]);
   const chosenFolders = plans.flatMap(({ flows }) => flows.map(({ expectationsDir }) => expectationsDir));
   const used = new Set([

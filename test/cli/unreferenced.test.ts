@@ -64,3 +64,23 @@ test('nothing is deleted in a folder that a config chose, or through a link', as
   );
   expect(others.map((file) => project.read(file))).toEqual([line, line, line]);
 });
+
+test('what a neighbour may use through a wildcard is kept', async () => {
+  const project = await recordedProject('a');
+  project.write(
+    'b.validatetest',
+    testFile({ flows: ['pad=*:src, expectations-dir="$(test_dir)/a/flow-expectations"'] }),
+  );
+  await project.run(['b.validatetest']);
+  const before = contentsOf(project);
+  expect(Object.keys(before)).toContain('a/flow-expectations/log-src-src-expected');
+  expect((await project.run(['a.validatetest', '--unreferenced', 'delete'])).code).toBe(0);
+  expect(contentsOf(project)).toEqual(before);
+});
+
+test('a flow-expectations folder right in the given folder belongs to no test of the run', async () => {
+  const project = await recordedProject('a');
+  project.write('flow-expectations/log-x-src-expected', line);
+  await project.run(['.', '--unreferenced', 'delete']);
+  expect(project.read('flow-expectations/log-x-src-expected')).toBe(line);
+});
