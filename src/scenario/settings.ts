@@ -22,8 +22,9 @@ export interface Settings {
   readonly pollInterval: number;
 }
 
-/** The first of `sources` that has a field decides. */
-export function readSettings(sources: readonly Structure[]): Settings {
+/** A core config overrides `meta`. Otherwise the first that has a field decides. */
+export function readSettings(metas: readonly Structure[], core: readonly Structure[]): Settings {
+  const sources = [...core, ...metas];
   const setting = <T>(name: string, read: (field: Field) => T): T | undefined =>
     sources.map((source) => optional(source, name, read)).find((value) => value !== undefined);
   const flag = (name: string): boolean => setting(name, asBoolean) ?? false;
@@ -47,14 +48,31 @@ export function readSettings(sources: readonly Structure[]): Settings {
   };
 }
 
-/** The fields that `meta` may have. Many only describe a scenario to a launcher. */
+/** The fields of `meta` that cannot make a test check less. Most only describe a scenario to a launcher. */
+export const descriptiveFields: readonly string[] = [
+  ...['summary', 'duration', 'seek', 'need-clock-sync', 'reverse-playback', 'min-media-duration'],
+  ...['min-audio-track', 'min-video-track', 'min-subtitle-track', 'tested-elements', 'needs_preroll'],
+  ...['live_content_compatible', 'live_content_required'],
+];
+
+/** Those that only the `meta` of a test file is asked for. */
+export const testFields: readonly string[] = [
+  'args',
+  'configs',
+  'expected-issues',
+  'scenario',
+  'tool',
+  'overrides',
+  'features-rank',
+];
+
+/** The fields that `meta` may have. */
 export const metaFields: readonly string[] = [
-  ...['args', 'configs', 'expected-issues', 'scenario', 'tool', 'overrides', 'features-rank', 'is-config'],
+  ...testFields,
   ...['handles-states', 'target-state', 'ignore-eos', 'allow-errors', 'ignore-invalid-positions'],
-  ...['use-system-clock', 'base-time', 'start-time', 'max-latency', 'max-dropped', 'need-clock-sync'],
-  ...['pipeline-name', 'actions-on-idle', 'monitor-all-pipelines', 'summary', 'duration', 'seek'],
-  ...['reverse-playback', 'min-audio-track', 'min-video-track', 'min-subtitle-track', 'min-media-duration'],
-  ...['tested-elements', 'needs_preroll', 'live_content_compatible', 'live_content_required'],
+  ...['use-system-clock', 'base-time', 'start-time', 'max-latency', 'max-dropped', 'is-config'],
+  ...['pipeline-name', 'actions-on-idle', 'monitor-all-pipelines'],
+  ...descriptiveFields,
 ];
 
 export const isMeta = ({ name }: Structure): boolean => name === 'meta' || name === 'description';

@@ -1,28 +1,35 @@
 // What is wrong with a scenario, as far as reading it can tell. `check` and every run start with this.
 import type { ActionDefinition } from '../../scenario/define-action.js';
-import { metaFields, readSettings } from '../../scenario/settings.js';
+import { descriptiveFields, metaFields, readSettings, testFields } from '../../scenario/settings.js';
 import { problemOf, unknownField, validateActions, type Problem } from '../../scenario/validate.js';
+import { nearestName } from '../../syntax/nearest-name.js';
+import { findField, type Field, type Structure } from '../../syntax/structure.js';
 import { Variables } from '../../syntax/variables.js';
 import type { TestPlan } from './test-plan.js';
+
+function problemsOfField(meta: Structure, field: Field): Problem[] {
+  const { name, location } = field;
+  if (testFields.includes(name) && !findField(meta, 'args')) {
+    const text = `${name} is ignored in a scenario, as in gst-validate. Move it to the meta of a test file.`;
+    return [{ level: 'doubt', text, location }];
+  }
+  if (metaFields.includes(name)) return [];
+  const problem = unknownField(meta.name, field, metaFields);
+  const nearest = nearestName(name, metaFields);
+  // Launchers keep notes of their own in `meta`.
+  if (nearest === undefined)
+    return [{ level: 'warning', text: problem.text.replace(/Use one of.*/, 'It is ignored.'), location }];
+  // gst-validate's own scenarios misspell some of these.
+  return [descriptiveFields.includes(nearest) ? { ...problem, level: 'doubt' } : problem];
+}
 
 export function inspectScenario(
   { metas, core, actions, variables }: Pick<TestPlan, 'metas' | 'core' | 'actions' | 'variables'>,
   definitions: ReadonlyMap<string, ActionDefinition>,
 ): Problem[] {
-  // Launchers keep notes of their own in `meta`.
-  const problems = metas
-    .flatMap(({ name, fields }) =>
-      fields
-        .filter((field) => !metaFields.includes(field.name))
-        .map((field) => unknownField(name, field, metaFields)),
-    )
-    .map((problem): Problem =>
-      problem.level === 'doubt'
-        ? { ...problem, level: 'warning', text: problem.text.replace(/Use one of.*/, 'It is ignored.') }
-        : problem,
-    );
+  const problems = metas.flatMap((meta) => meta.fields.flatMap((field) => problemsOfField(meta, field)));
   try {
-    readSettings([...metas, ...core]);
+    readSettings(metas, core);
   } catch (error) {
     problems.push(problemOf(error));
   }

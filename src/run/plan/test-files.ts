@@ -1,13 +1,13 @@
 // Reads the files that make up one test, and keeps the variables that they define.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { isMeta } from '../../scenario/settings.js';
+import { isMeta, testFields } from '../../scenario/settings.js';
 import { asBoolean, asItems, asStructure, optional } from '../../syntax/field-values.js';
 import { InputError, type Location } from '../../syntax/input-error.js';
 import { parseStructures } from '../../syntax/parse-structure.js';
 import { unprotect } from '../../syntax/protected-text.js';
 import { StructureFiles } from '../../syntax/structure-file.js';
-import { isString, type Field, type Structure } from '../../syntax/structure.js';
+import { isString, withoutFields, type Field, type Structure } from '../../syntax/structure.js';
 import type { Variables } from '../../syntax/variables.js';
 import { findScenario, pathList, scenarioFolders } from './scenario-files.js';
 import { setFileVariables } from './variables.js';
@@ -23,6 +23,11 @@ export function listedStructures(field: Field): Structure[] {
   return asItems(field).flatMap((item) =>
     isString(item.value) ? parseStructures(item.value.text, item.location) : asStructure(item),
   );
+}
+
+function withFieldsOf(structure: Structure, { fields }: Structure): Structure {
+  const kept = withoutFields(structure, ...fields.map(({ name }) => name));
+  return { ...kept, fields: [...kept.fields, ...fields] };
 }
 
 export class TestFiles {
@@ -43,7 +48,8 @@ export class TestFiles {
   script(file: string): ScenarioText {
     setFileVariables(this.variables, 'SCENARIO', file);
     const structures = this.withoutGlobals(this.files.read(file));
-    const [meta, second] = structures.filter(isMeta);
+    const [meta, ...later] = structures.filter(isMeta);
+    const second = later.find(({ fields }) => fields.some(({ name }) => testFields.includes(name)));
     if (second)
       throw new InputError(
         `There is a second ${second.name} here. Put all of its fields in the one at line ${meta?.location.line}.`,
@@ -52,7 +58,10 @@ export class TestFiles {
     for (const early of structures.slice(0, meta ? structures.indexOf(meta) : 0)) {
       if (early.name === 'set-vars') this.variables.setAll(early);
     }
-    return { meta, actions: structures.filter((structure) => structure !== meta) };
+    return {
+      meta: meta && later.reduce(withFieldsOf, meta),
+      actions: structures.filter((structure) => !isMeta(structure)),
+    };
   }
 
   /** A list of names or paths. One may have actions, and the others must be `is-config`. */

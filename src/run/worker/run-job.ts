@@ -65,7 +65,7 @@ export async function runJob(
     skip: (reason) => (skipReason = reason),
   };
 
-  const settings = readSettings([...plan.metas, ...plan.core]);
+  const settings = readSettings(plan.metas, plan.core);
   if (settings.pipelineName !== undefined && !matchesPattern(settings.pipelineName, pipeline.name)) {
     throw new InputError(
       `The scenario is for a pipeline named ${settings.pipelineName}, but this one is ${pipeline.name}. Change pipeline-name.`,

@@ -43,7 +43,7 @@ const createSubPipeline = defineAction({
       desc.value.kind === 'scalar' ? unprotectForLaunch(desc.value.text) : asText(desc),
     );
     if (name !== undefined) await pipeline.set('name', stringValue(name));
-    const settings = readSettings([...structures.filter(isMeta), ...host.coreConfigs]);
+    const settings = readSettings(structures.filter(isMeta), host.coreConfigs);
     const scenario = new Scenario(pipeline, { settings, actions, variables }, host, family);
     scenario.play().catch((error: unknown) => parent.queue.fail(action, messageOf(error)));
     await scenario.launched;
