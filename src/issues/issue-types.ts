@@ -55,6 +55,7 @@ export const issueTypes = {
   'scenario::action-ended-early': ['warning', 'Got EOS before an action playback time'],
   'scenario::action-timeout': ['critical', 'The execution of an action timed out'],
   'scenario::execution-error': ['critical', 'The execution of an action did not properly happen'],
+  'scenario::execution-issue': ['issue', 'An issue happened during the execution of a scenario'],
   'scenario::not-ended': ['critical', 'The program stopped before some actions were executed'],
   'state::change-failure': ['critical', 'state change failed'],
   'validateflow::mismatch': ['critical', 'The recorded log does not match the expectation file.'],
@@ -75,7 +76,7 @@ const undetected = {
   'g-log': 'issue',
   query: 'position-superior-duration position-out-of-segment',
   runtime: 'allocation-failure',
-  scenario: 'malformed execution-issue check-error',
+  scenario: 'malformed check-error',
   threading: 'pull-range-from-wrong-thread',
 };
 

@@ -4,8 +4,10 @@ import path from 'node:path';
 import { generationMode, type GenerationMode } from '../expectations/generation.js';
 import { actualFile, expectationFile, safeFileName } from '../expectations/locations.js';
 import { isEmptyLog } from '../expectations/compare.js';
+import { logLines } from '../expectations/log-lines.js';
 import type { FlowResult, RecordedFlow } from '../expectations/settle.js';
 import { namesIn } from '../expectations/temporary-files.js';
+import { recordsBuffers } from '../flow/options.js';
 import { hasWildcard, matchesPattern } from '../flow/pad-pattern.js';
 import { displayPath } from '../syntax/display-path.js';
 import type { Message } from './outcome.js';
@@ -70,6 +72,24 @@ export function vanishedPads(
           location,
         }));
     });
+}
+
+function holdsBuffer(file: string): boolean {
+  for (const line of logLines({ file }, 'as-written')) if (line.startsWith('buffer:')) return true;
+  return false;
+}
+
+/** That no buffer passes may be the point of a test, but more often the data never came. */
+export function recordedWithoutBuffers(
+  logs: readonly PlannedLog[],
+  results: readonly FlowResult[],
+): Message[] {
+  return logs.flatMap(({ pad, options, location }, index): Message[] => {
+    const { status, expectationFile: file } = results[index]!;
+    if (status !== 'recorded' || !recordsBuffers(options) || holdsBuffer(file)) return [];
+    const text = `No buffer was logged at ${pad}, so its new expectation checks none. If that is not meant, make data reach it and record again.`;
+    return [{ level: 'warning', text, location }];
+  });
 }
 
 /** The element whose input matched and whose output did not. `results` are in the order of `logs`. */

@@ -8,7 +8,7 @@ import { displayPath, shellWord } from '../syntax/display-path.js';
 import { InputError } from '../syntax/input-error.js';
 import { suggestName } from '../syntax/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
-import { logsOf, recordedFlow, suspectOf, vanishedPads } from './judge-flows.js';
+import { logsOf, recordedFlow, recordedWithoutBuffers, suspectOf, vanishedPads } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
 import type { TestResult } from './outcome.js';
 import type { TestSource } from './plan/test-plan.js';
@@ -69,7 +69,13 @@ function judge(
     plan.expectedIssues.filter(({ id }) => id !== mismatchId),
   );
   const logs = logsOf(run, plan);
-  const recorded = logs.map((log) => recordedFlow(log, plan, flag));
+  // The expectations of such a test differ from its logs on purpose, so no log may take their place.
+  const mustMismatch = expectedMismatches.some(({ sometimes }) => !sometimes);
+  const recorded = logs
+    .map((log) => recordedFlow(log, plan, flag))
+    .map((flow): RecordedFlow =>
+      mustMismatch && flow.mode === 'enabled' ? { ...flow, mode: 'auto' } : flow,
+    );
   refuseSecondWriter(recorded, testFile, writers);
   const vanished = breakdown ? [] : vanishedPads(plan, recorded, flag);
   const holds = issues.holds && vanished.every(({ level }) => level !== 'error');
@@ -81,7 +87,9 @@ function judge(
       ? `validateflow run -u ${shellWord(displayPath(testFile))}`
       : 'the same command and --generate-expectations enabled',
     fromSuite: writers !== undefined,
-    fault: breakdown?.fault ?? (holds ? undefined : 'failed in another way too'),
+    fault:
+      breakdown?.fault ??
+      (!holds ? 'failed in another way too' : mustMismatch ? 'expects this mismatch' : undefined),
     cutShort:
       breakdown !== undefined ||
       issues.issues.some(
@@ -104,7 +112,13 @@ function judge(
   const outcome = flowsOutcome(flows.filter((flow) => !isExpectedKind(flow)));
   return {
     outcome: outcome === 'error' || (holds && mismatches.holds) ? outcome : 'failed',
-    messages: [...run.messages, ...issues.messages, ...mismatches.messages, ...vanished],
+    messages: [
+      ...run.messages,
+      ...issues.messages,
+      ...mismatches.messages,
+      ...vanished,
+      ...recordedWithoutBuffers(logs, flows),
+    ],
     issues: [...issues.issues, ...mismatches.issues],
     flows,
     suspect: suspectOf(run.completion?.places ?? [], logs, flows),

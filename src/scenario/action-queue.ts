@@ -8,10 +8,10 @@ import { numberValue, type Structure } from '../syntax/structure.js';
 import { writeStructure } from '../syntax/write-structure.js';
 import { createContext } from './context.js';
 import type { ActionArguments, ActionDefinition } from './define-action.js';
-import { ScenarioEnded } from './inbox.js';
+import { ScenarioEnded, ScenarioStopped } from './inbox.js';
 import { commonParameters, parametersOf, readArguments, resolveAction } from './parameters.js';
 import type { Scenario } from './scenario.js';
-import { hasTrigger, isIgnoredPlaybackTime } from './script.js';
+import { hasFixedTime, hasTrigger, isIgnoredPlaybackTime } from './script.js';
 import { awaitTrigger } from './trigger.js';
 
 /** Where an action stands among the loops around it. */
@@ -19,12 +19,14 @@ export interface Nesting {
   readonly depth: number;
   /** The product of their rounds. */
   readonly rounds: number;
+  /** The action and those around it, outermost first. */
+  readonly path: readonly { readonly action: Structure; readonly isLastRound: boolean }[];
 }
 
 /** Ends the test as an error, where any other error of an action is an issue and the next action runs. */
 export class ScriptError extends InputError {}
 
-const outermost: Nesting = { depth: 0, rounds: 1 };
+const outermost: Nesting = { depth: 0, rounds: 1, path: [] };
 
 function checkLimits({ depth, rounds }: Nesting, { location }: Structure): void {
   if (depth > limits.nesting)
@@ -40,7 +42,7 @@ function checkLimits({ depth, rounds }: Nesting, { location }: Structure): void 
 export class ActionQueue {
   readonly timesRun = new Map<string, number>();
   private readonly unfinished = new Set<Structure>();
-  private readonly running = new Set<Structure>();
+  private readonly reactions = new Set<Promise<unknown>>();
   private readonly background = new Set<{ action: Structure }>();
   /** Actions that another scenario wants run here. */
   private readonly visitors: (() => Promise<void>)[] = [];
@@ -57,27 +59,29 @@ export class ActionQueue {
 
   /** Runs the actions that must not wait for the pipeline to start, and returns the others. */
   async prepare(actions: readonly Structure[]): Promise<Structure[]> {
-    const firstTimed = actions.findIndex(hasTrigger);
+    const { host, variables } = this.scenario;
+    const firstTimed = actions.findIndex(hasFixedTime);
     const untimed = firstTimed < 0 ? actions : actions.slice(0, firstTimed);
     const early = new Set(
-      untimed.filter(({ name }) => this.scenario.host.actions.get(name)?.runEarly !== undefined),
+      untimed.filter((action) => host.actions.get(action.name)?.runEarly && !hasTrigger(action)),
     );
     const later = actions.filter((action) => !early.has(action));
     for (const action of later) this.unfinished.add(action);
     const lastEarly = untimed.findLastIndex((action) => early.has(action));
+    const before = variables.entries();
     for (const action of untimed.slice(0, lastEarly + 1)) {
       if (early.has(action)) await this.execute(action, outermost, 'runEarly');
-      else if (action.name === 'set-vars') this.scenario.variables.setAll(await this.resolve(action));
+      else if (action.name === 'set-vars') variables.setAll(await this.resolve(action));
     }
+    // Each set-vars runs again in its turn, and may count on the earlier value.
+    for (const [name, value] of before) variables.set(name, value);
     return later;
   }
 
   async runAll(actions: readonly Structure[], nesting: Nesting = outermost): Promise<void> {
     for (const action of actions) this.unfinished.add(action);
     for (const action of actions) {
-      this.running.add(action);
       if (this.scenario.host.actions.has(action.name)) await this.repeat(action, nesting);
-      this.running.delete(action);
       this.unfinished.delete(action);
     }
   }
@@ -97,22 +101,38 @@ export class ActionQueue {
   inBackground(action: Structure, work: Promise<unknown>): void {
     const entry = { action };
     this.background.add(entry);
-    void work
-      .catch((error: unknown) => error instanceof ScenarioEnded || this.fail(action, messageOf(error)))
-      .then(() => {
-        this.background.delete(entry);
-        this.scenario.inbox.wake();
-      });
+    const done = (): void => {
+      this.background.delete(entry);
+      this.scenario.inbox.wake();
+    };
+    work.then(done, (error: unknown) => {
+      if (!(error instanceof ScenarioEnded)) this.fail(action, messageOf(error));
+      // Work that the end of the scenario cut short stays, to be reported.
+      else if (!(error instanceof ScenarioStopped)) return;
+      done();
+    });
+  }
+
+  /** `work` answers something that has happened, so the end of the scenario must not overtake it. */
+  react(work: Promise<void>): Promise<void> {
+    const tracked: Promise<unknown> = work.catch(() => {}).then(() => this.reactions.delete(tracked));
+    this.reactions.add(tracked);
+    return work;
+  }
+
+  async settle(): Promise<void> {
+    await Promise.all(this.reactions);
   }
 
   fail({ name, location }: Structure, details: string): void {
     this.scenario.host.issues.report('scenario::execution-error', { detectedOn: name, details, location });
   }
 
-  /** Ends the scenario on purpose, so the actions that led here count as done. */
-  stop(): never {
-    for (const action of this.running) this.unfinished.delete(action);
-    throw new ScenarioEnded();
+  /** Ends the scenario on purpose. The actions that led here count as done, but not a loop with rounds left. */
+  stop({ path }: Nesting): never {
+    for (const { action, isLastRound } of path) if (isLastRound) this.unfinished.delete(action);
+    this.scenario.inbox.close();
+    throw new ScenarioStopped();
   }
 
   reportUnfinished(): void {
@@ -163,32 +183,54 @@ export class ActionQueue {
     return readArguments(await this.resolve(action, names), commonParameters, this.scenario.variables.number);
   }
 
-  private async repeat(action: Structure, { depth, rounds }: Nesting): Promise<void> {
+  private async repeat(action: Structure, { depth, rounds, path }: Nesting): Promise<void> {
     const { repeat } = await this.common(action, 'repeat');
     // As in gst-validate, an action runs at least once.
     const count = Math.max(1, Math.trunc(repeat ?? 1));
-    const nesting = { depth, rounds: rounds * count };
-    checkLimits(nesting, action);
     for (let round = 0; round < count; round++) {
+      const step = { action, isLastRound: round === count - 1 };
+      const nesting = { depth, rounds: rounds * count, path: [...path, step] };
+      checkLimits(nesting, action);
       if (repeat !== undefined) this.scenario.variables.set('repeat', numberValue('int', round));
-      const trigger = await this.common(action, 'playback-time', 'on-message', 'timeout');
-      const time = trigger['playback-time'] === noTime ? undefined : trigger['playback-time'];
+      const trigger = await this.common(
+        action,
+        'playback-time',
+        'playback_time',
+        'on-message',
+        'timeout',
+        'max-execution-duration',
+      );
+      const written = trigger['playback-time'] ?? trigger.playback_time;
+      const time = written === noTime ? undefined : written;
       if (time !== undefined || trigger['on-message'])
         await awaitTrigger(this.scenario, action, time, trigger['on-message']);
-      const timer = this.startTimeout(action, trigger.timeout);
-      await this.execute(action, nesting, 'run').finally(() => clearTimeout(timer));
+      const start = process.hrtime.bigint();
+      await this.within(trigger.timeout ?? noTime, action, nesting, this.execute(action, nesting, 'run'));
+      const [took, most = noTime] = [process.hrtime.bigint() - start, trigger['max-execution-duration']];
+      if (took > most)
+        this.fail(action, `It took ${formatTime(took)}, and max-execution-duration is ${formatTime(most)}.`);
     }
   }
 
-  private startTimeout({ name, location }: Structure, timeout: bigint = noTime): NodeJS.Timeout | undefined {
-    if (timeout === noTime) return undefined;
-    const expire = (): void => {
-      const details = `${name} was not done within its timeout of ${formatTime(timeout)}.`;
-      this.scenario.host.issues.report('scenario::action-timeout', { detectedOn: name, details, location });
-      for (const action of this.running) this.unfinished.delete(action);
-      this.scenario.inbox.close();
-    };
-    return setTimeout(expire, Math.min(Number(timeout) / 1e6, 2 ** 31 - 1));
+  /** Gives up on `work` at the timeout, since an action that is stuck may not notice the end of the scenario. */
+  private within(
+    timeout: bigint,
+    { name, location }: Structure,
+    { path }: Nesting,
+    work: Promise<void>,
+  ): Promise<void> {
+    if (timeout === noTime) return work;
+    return new Promise((resolve, reject) => {
+      const expire = (): void => {
+        const details = `${name} was not done within its timeout of ${formatTime(timeout)}.`;
+        this.scenario.host.issues.report('scenario::action-timeout', { detectedOn: name, details, location });
+        for (const { action } of path) this.unfinished.delete(action);
+        this.scenario.inbox.close();
+        reject(new ScenarioEnded());
+      };
+      const timer = setTimeout(expire, Math.min(Number(timeout) / 1e6, 2 ** 31 - 1));
+      work.finally(() => clearTimeout(timer)).then(resolve, reject);
+    });
   }
 
   private async execute(written: Structure, nesting: Nesting, method: 'run' | 'runEarly'): Promise<void> {

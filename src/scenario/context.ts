@@ -1,6 +1,7 @@
 // What a running action may do.
 import type { Element } from '../gst/element.js';
 import { writtenValue } from '../gst/value.js';
+import { asBoolean, optional } from '../syntax/field-values.js';
 import { parseStructure } from '../syntax/parse-structure.js';
 import type { Structure } from '../syntax/structure.js';
 import type { Nesting } from './action-queue.js';
@@ -24,11 +25,16 @@ export function createContext(
   scenario: Scenario,
   action: Structure,
   definition: ActionDefinition,
-  { depth, rounds }: Nesting,
+  nesting: Nesting,
 ): ActionContext {
   const { queue, host } = scenario;
-  const runAll: ActionContext['runAll'] = (actions, ownRounds = 1) =>
-    queue.runAll(actions, { depth: depth + 1, rounds: rounds * ownRounds });
+  const { depth, rounds, path } = nesting;
+  const runAll: ActionContext['runAll'] = (actions, ownRounds = 1, round = ownRounds - 1) =>
+    queue.runAll(actions, {
+      depth: depth + 1,
+      rounds: rounds * ownRounds,
+      path: round === ownRounds - 1 ? path : path.map((step) => ({ ...step, isLastRound: false })),
+    });
   return {
     pipeline: handleOf(scenario.pipeline),
     element: (name) => handleOf(elementNamed(scenario, name)),
@@ -50,7 +56,9 @@ export function createContext(
     scenario,
     action,
     otherFields: otherFieldsOf(action, definition),
+    isOptional: optional(action, 'optional', asBoolean) ?? false,
     runAll,
+    stop: () => queue.stop(nesting),
     inBackground: (work) => queue.inBackground(action, work),
   };
 }

@@ -10,6 +10,8 @@ export interface ParameterTypes {
   number: number;
   /** Nanoseconds. A test writes seconds such as `1.5`, or whole nanoseconds. `-1` gives 2^64 - 1. */
   time: bigint;
+  /** @internal A time that may be negative. */
+  offset: bigint;
   strings: string[];
   /** As text. */
   caps: string;
@@ -77,8 +79,12 @@ export interface ActionContext {
   readonly action: Structure;
   /** @internal The fields that are not declared parameters. */
   readonly otherFields: readonly Field[];
+  /** @internal */
+  readonly isOptional: boolean;
   /** @internal Runs actions inside this one, as one of `rounds` rounds. */
-  runAll(actions: readonly Structure[], rounds?: number): Promise<void>;
+  runAll(actions: readonly Structure[], rounds?: number, round?: number): Promise<void>;
+  /** @internal Ends the scenario. */
+  stop(): never;
   /** @internal The next action starts at once, but the test must not end before `work` has. */
   inBackground(work: Promise<unknown>): void;
 }

@@ -1,9 +1,11 @@
 // The help for an action, which is also its page in the docs.
 import type { ActionDefinition, ActionParameters } from './define-action.js';
 
+const shownTypes: Partial<Record<string, string>> = { unresolved: 'value', offset: 'time' };
+
 export function describeParameters(parameters: ActionParameters): string[] {
   return Object.entries(parameters).map(([name, { type, required, description }]) => {
-    const kind = typeof type !== 'string' ? type.join(' | ') : type === 'unresolved' ? 'value' : type;
+    const kind = typeof type !== 'string' ? type.join(' | ') : (shownTypes[type] ?? type);
     return `- \`${name}\` (${kind}${required ? ', required' : ''}): ${description}`;
   });
 }

@@ -7,6 +7,9 @@ import { inOrder } from '../gst/tap/queue.js';
 /** Unwinds the running actions. */
 export class ScenarioEnded extends Error {}
 
+/** The same, where a `stop` asked for it. */
+export class ScenarioStopped extends ScenarioEnded {}
+
 interface Patience {
   /** True once the work can no longer be kept from finishing. */
   readonly willBeDone?: () => boolean;

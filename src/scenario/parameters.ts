@@ -28,13 +28,22 @@ export const commonParameters = {
     type: 'time',
     description: 'Waits until the stream has reached this position, in seconds such as 1.0.',
   },
+  playback_time: { type: 'time', description: 'An older spelling of playback-time.' },
   'on-message': {
     type: 'string',
     description: 'Waits for a bus message of this type. With playback-time, whichever comes first.',
   },
   repeat: { type: 'number', description: 'Runs the action this often. $(repeat) counts from 0.' },
-  optional: { type: 'boolean', description: 'The test may end before the action has run.' },
-  timeout: { type: 'time', description: 'Fails the test if the action takes longer.' },
+  optional: {
+    type: 'boolean',
+    description:
+      'The test may end before the action has run. With it, run-command may also fail, and set-property may find nothing to set.',
+  },
+  timeout: { type: 'time', description: 'Fails the test and ends it, if the action takes longer.' },
+  'max-execution-duration': {
+    type: 'time',
+    description: 'Fails the test if the action took longer, but lets it go on.',
+  },
   name: { type: 'string', description: 'A label for the reader.' },
   'optional-action-type': { type: 'boolean', description: 'Leaves the action out if nothing defines it.' },
 } as const satisfies ActionParameters;
@@ -49,9 +58,17 @@ function asCalculated(field: Field, lookup: NumberLookup): number {
   return locating(location, () => evaluate(value.text, lookup));
 }
 
+function asOffset(field: Field, lookup: NumberLookup): bigint {
+  const { value } = field;
+  const number = numberOf(value) ?? 0;
+  if (value.kind !== 'scalar' || number >= 0 || number === -1) return asClockTime(field, lookup);
+  return -asClockTime({ ...field, value: { ...value, text: value.text.replace('-', '') } });
+}
+
 export function readParameter(field: Field, { type }: ActionParameter, lookup: NumberLookup): unknown {
   if (typeof type !== 'string') return asChoice(field, type);
   if (type === 'time') return asClockTime(field, lookup);
+  if (type === 'offset') return asOffset(field, lookup);
   if (type === 'number') return asCalculated(field, lookup);
   if (type === 'value' || type === 'unresolved') return field;
   return {

@@ -9,6 +9,8 @@ import type { Inbox } from './inbox.js';
 
 export class Playback {
   target: State = 'null';
+  /** The last change of state was refused, so the pipeline will not reach its target. */
+  hasFailed = false;
   /** Set while `pause, duration=` counts down. */
   resumeTimer: NodeJS.Timeout | undefined;
   private readonly pipeline: Element;
@@ -34,7 +36,8 @@ export class Playback {
     const before = { ...this.seen };
     const result = await this.request(state);
     onRequested?.();
-    if (result === 'failure') return false;
+    this.hasFailed = result === 'failure';
+    if (this.hasFailed) return false;
     if (result === 'async') {
       const isThere = (): boolean =>
         this.seen.prerolls > before.prerolls &&

@@ -123,11 +123,16 @@ export class Scenario {
     this.setActivity('waiting for EOS, with no action left. A stream that does not end needs a stop action');
     for (;;) {
       const mayMoveOn = (): boolean =>
-        playback.target === 'playing' || playback.resumeTimer !== undefined || queue.isBusy;
-      const isStuck = (): boolean => this.isMain && !mayMoveOn() && this.monitor.errorCount === 0;
-      await inbox.until(() => inbox.isAtEos || queue.hasVisitors || isStuck());
+        (playback.target === 'playing' && !playback.hasFailed) ||
+        playback.resumeTimer !== undefined ||
+        queue.isBusy;
+      const isStuck = (): boolean => this.isMain && !mayMoveOn();
+      // An action may have taken the error that would otherwise end the scenario.
+      const isBroken = (): boolean =>
+        this.monitor.errorCount > 0 && (!this.settings.allowErrors || isStuck());
+      await inbox.until(() => inbox.isAtEos || queue.hasVisitors || isStuck() || isBroken());
       if (queue.hasVisitors) await queue.runVisitors();
-      else if (inbox.isAtEos) return;
+      else if (inbox.isAtEos || playback.hasFailed || isBroken()) return;
       else {
         const state = playback.target.toUpperCase();
         throw new InputError(
@@ -141,6 +146,7 @@ export class Scenario {
   private async finish(): Promise<void> {
     this.inbox.close();
     this.setActivity('stopping the pipeline: an element does not let it go to NULL');
+    await this.queue.settle();
     await inOrder();
     await this.monitor.settle();
     this.queue.reportUnfinished();

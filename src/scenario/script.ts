@@ -17,11 +17,22 @@ export function usesTestClock(actions: readonly Structure[]): boolean {
   );
 }
 
+const isPlaybackTime = (name: string): boolean => name === 'playback-time' || name === 'playback_time';
+
 /** gst-validate ignores a playback-time that is written as a whole number, and tests rely on that. */
 export function isIgnoredPlaybackTime({ name, value }: Field): boolean {
-  return name === 'playback-time' && value.kind === 'scalar' && isIntegerType(value.type);
+  return isPlaybackTime(name) && value.kind === 'scalar' && isIntegerType(value.type);
 }
 
 export function hasTrigger(action: Structure): boolean {
-  return action.fields.some(({ name }) => name === 'playback-time' || name === 'on-message');
+  return action.fields.some(
+    (field) => field.name === 'on-message' || (isPlaybackTime(field.name) && !isIgnoredPlaybackTime(field)),
+  );
+}
+
+/** In gst-validate only a plain number of seconds keeps a later set-property in its turn, and stored logs show that. */
+export function hasFixedTime(action: Structure): boolean {
+  return action.fields.some(
+    ({ name, value }) => isPlaybackTime(name) && value.kind === 'scalar' && value.type === 'double',
+  );
 }

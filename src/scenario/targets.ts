@@ -24,6 +24,10 @@ export function needsTarget(has: (field: string) => boolean): string | undefined
   return names.some(has) ? undefined : `needs an element. Add one of: ${names.join(', ')}.`;
 }
 
+export function hasTarget(target: Target): boolean {
+  return Object.keys(targetParameters).some((name) => target[name as keyof Target] !== undefined);
+}
+
 export function isTarget(element: Element, target: Target): boolean {
   const {
     'target-element-name': name,

@@ -20,6 +20,7 @@ export interface Problem {
 
 const refusedActions: readonly (readonly [RegExp, string])[] = [
   [/^gtk-put-event$/, 'drives a GTK window'],
+  [/^set-restriction$/, 'belongs to gst-validate-transcoding'],
   [/^corrupt-socket-recv$/, 'injects faults into sockets'],
   [/^(start-http-server|http-request)$/, "needs gst-validate's HTTP server"],
   [
@@ -82,7 +83,7 @@ class Validator {
       if (required && !has(name) && !unknown.some(({ text }) => text.endsWith(`"${name}"?`)))
         error(`needs the parameter "${name}". ${description}`);
     }
-    const complaint = unknown.length === 0 && definition.verify?.(has);
+    const complaint = unknown.every(({ level }) => level !== 'error') && definition.verify?.(has);
     if (complaint) error(complaint);
     if (definition.otherFields && others.length === 0 && action.name !== 'foreach')
       error(`needs a field. ${definition.otherFields}`);

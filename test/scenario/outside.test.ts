@@ -92,3 +92,25 @@ test.for(['gtk-put-event', 'corrupt-socket-recv', 'http-request', 'add-clip'])(
     expect(code).toBe(18);
   },
 );
+
+test('run-command runs in its working-directory', async () => {
+  const script = "require('fs').writeFileSync('out', 'here')";
+  const parts = whilePaused(`run-command, argv={node, -e, "${script}"}, working-directory=inner`);
+  const { project } = await playWell({ ...parts, files: { 'inner/keep': '' } });
+  expect(project.read('inner/out')).toBe('here');
+});
+
+test('an optional run-command may fail, and says so', async () => {
+  const { said } = await playWell(
+    whilePaused('run-command, argv={node, -e, "process.exit(3)"}, optional=true'),
+  );
+  expect(said).toMatch(/execution-issue.*exited with 3/);
+});
+
+test('dot-pipeline writes to its dot-dir', async () => {
+  const { project } = await playWell({
+    ...whilePaused('dot-pipeline, name=now, dot-dir=inner'),
+    env: { GST_DEBUG_DUMP_DOT_DIR: 'graphs' },
+  });
+  expect(project.read('graphs/inner/validate.action.now.dot')).toContain('digraph');
+});

@@ -185,3 +185,22 @@ describe('the test clock', () => {
     );
   });
 });
+
+test('a negative start counts from the end', async () => {
+  const tenSeconds =
+    'audiotestsrc num-buffers=10 samplesperbuffer=8000 ! audio/x-raw,rate=8000 ! wavenc ! filesink location=sound';
+  const sound = (await playWell({ pipeline: tenSeconds })).project.read('sound', null);
+  const seeking = (more) => ({
+    pipeline: 'filesrc location=$(test_dir)/sound ! wavparse ! fakesink',
+    files: { sound },
+    meta: 'handles-states=true',
+    actions: [
+      'pause',
+      `seek, start=-2.0, flags=flush+accurate${more}`,
+      'check-position, expected-position=8.0',
+      'stop',
+    ],
+  });
+  await playWell(seeking(', start_type=end'));
+  await expectFailure(seeking(''), /start_type=end/);
+});

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { frames } from '../support/project.js';
-import { contents, endless, expectFailure, paused, playWell } from './play.js';
+import { frames, testFile } from '../support/project.js';
+import { contents, endless, expectFailure, paused, play, playWell } from './play.js';
 
 const whilePaused = (actions, pipeline = paused.pipeline) => ({
   ...paused,
@@ -138,5 +138,82 @@ describe('checks', () => {
       );
     await playWell(check(10));
     await expectFailure(check(11), /is frame 10/);
+  });
+});
+
+describe('as gst-validate does it', () => {
+  const setting = (name, value, more = '') =>
+    `set-property, target-element-name=src, property-name=${name}, property-value=${value}${more}`;
+  const isBlue = 'check-properties, src::pattern=blue';
+
+  test.each(['playback-time="0 + 0"', 'playback-time=0', 'on-message=state-changed'])(
+    'set-property goes ahead of an action with %s',
+    (trigger) =>
+      playWell({
+        ...paused,
+        actions: ['set-state, state=ready', `${isBlue}, ${trigger}`, setting('pattern', 'blue'), 'stop'],
+      }),
+  );
+
+  test('a set-vars before an early set-property counts once', async () => {
+    const actions = [
+      'set-vars, n="expr($(n) + 1)"',
+      setting('num-buffers', '"$(n)"'),
+      'check-properties, src::num-buffers="$(n)"',
+    ];
+    const text = testFile(whilePaused(actions));
+    await playWell({ files: { 'a.validatetest': `set-globals, n=5\n${text}` } });
+  });
+
+  test('an optional set-property may find nothing to set, but not set a bad value', async () => {
+    const timed = ', playback-time=0.0, optional=true';
+    await playWell(whilePaused([setting('nothing', 1, ', optional=true'), setting('nothing', 1, timed)]));
+    await expectFailure(whilePaused([setting('pattern', 'plaid', timed)]), /plaid/);
+  });
+
+  test('a config with no target sets the property on every element that has it', async () => {
+    await playWell({
+      ...whilePaused(
+        [`${isBlue}, other::pattern=blue`],
+        `${paused.pipeline} videotestsrc name=other ! fakesink`,
+      ),
+      env: { GST_VALIDATE_CONFIG: 'core, action=set-property, property-name=pattern, property-value=blue' },
+    });
+  });
+
+  test('a check in a config must be reached', async () => {
+    const env = {
+      GST_VALIDATE_CONFIG: 'core, action=check-position, expected-position=9.0, playback-time=9.0',
+    };
+    await expectFailure({ env }, /check-position/, 'scenario::not-ended');
+  });
+
+  test('check-last-sample takes a list of checksums', async () => {
+    const check = (...words) => ({
+      ...whilePaused(
+        [
+          `check-last-sample, checksum=(string){${words.map((word) => createHash('sha1').update(word).digest('hex')).join(', ')}}`,
+        ],
+        'filesrc location=$(test_dir)/word ! fakesink',
+      ),
+      files: { word: 'hello' },
+    });
+    await playWell(check('other', 'hello'));
+    await expectFailure(check('other', 'third'), / or /);
+  });
+
+  test.each([
+    ['expected-color=red', /expected-color, which validateflow does not support/],
+    ['something-else=1', /checks nothing/],
+  ])('check-last-sample with only %s is refused', async (field, words) => {
+    const { test: result, said } = await play(whilePaused([`check-last-sample, ${field}`]));
+    expect(result.outcome).toBe('error');
+    expect(said).toMatch(words);
+  });
+
+  test('check-current-pad-caps reads comparision-mode', async () => {
+    const check =
+      'check-current-pad-caps, target-element-name=sink, pad=sink, expected-caps=video/x-raw, comparision-mode=equal';
+    await expectFailure(whilePaused([check]), /Expected exactly/);
   });
 });

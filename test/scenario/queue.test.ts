@@ -203,3 +203,107 @@ describe('wait', () => {
     expect(result.messages[0].location.line).toBe(8);
   });
 });
+
+describe('ending', () => {
+  const handoffs = `${frames(-1)} ! identity name=id ! fakesink name=sink sync=true`;
+
+  test('playback_time is read as playback-time', async () => {
+    const { times } = await playWell({
+      pipeline: handoffs,
+      flows: [buffers],
+      actions: ['stop, playback_time=0.25'],
+    });
+    expect(times).toContain(0.2);
+  });
+
+  test('a stop inside a loop fails the test only if rounds are left', async () => {
+    const loop = (rounds) => ({
+      ...paused,
+      actions: ['pause', `foreach, ${rounds}, actions={[checkpoint], [stop]}`],
+    });
+    await expectFailure(loop('n=[0, 2]'), /foreach/, 'scenario::not-ended');
+    await expectFailure(loop('repeat=2'), /foreach/, 'scenario::not-ended');
+    await playWell(loop('n=[0, 1]'));
+  });
+
+  test('a stop in the check of a background wait ends the test, and excuses no other action', async () => {
+    const stopper = 'wait, non-blocking=true, target-element-name=id, signal-name=handoff, check=[stop]';
+    await playWell({ pipeline: handoffs, actions: [stopper] });
+    await expectFailure(
+      { pipeline: handoffs, actions: [stopper, 'wait, message-type=eos'] },
+      /message-type=eos/,
+      'scenario::not-ended',
+    );
+  });
+
+  test('a background wait for the clock that the end cuts short fails the test', async () => {
+    const actions = [
+      'pause',
+      'wait, on-clock=true, non-blocking=true',
+      'check-position, expected-position=0.0',
+      'stop',
+    ];
+    await expectFailure({ ...paused, actions }, /on-clock/, 'scenario::not-ended');
+  });
+
+  test('the check of a background wait for EOS is seen through', async () => {
+    const actions = [
+      'wait, non-blocking=true, message-type=eos, check=[run-command, argv={node, -e, "process.exit(3)"}]',
+    ];
+    const { criticals } = await expectFailure({ pipeline: short, actions }, /exited with 3/);
+    expect(criticals).toEqual(['scenario::execution-error']);
+  });
+
+  test('timeout ends an action that waits for no message', async () => {
+    const actions = ['pause', 'run-command, argv={node, -e, "setInterval(Date, 1000)"}, timeout=0.1', 'stop'];
+    const { criticals } = await expectFailure(
+      { ...paused, actions },
+      /run-command/,
+      'scenario::action-timeout',
+    );
+    expect(criticals).toHaveLength(1);
+  });
+
+  test('max-execution-duration fails an action that took longer', async () => {
+    const waiting = (most) => ({
+      ...paused,
+      actions: ['pause', `wait, duration=0.05, max-execution-duration=${most}`, 'stop'],
+    });
+    await expectFailure(waiting('0.01'), /max-execution-duration is 0:00:00.01/);
+    await playWell(waiting('600.0'));
+  });
+
+  test('a pipeline that cannot start ends the test, also with allow-errors', async () => {
+    const parts = { pipeline: 'filesrc location=missing ! fakesink', meta: 'allow-errors=true' };
+    await expectFailure(parts, /not found/, 'runtime::error-on-bus');
+  });
+});
+
+test('a wait for a message takes only those of its target', async () => {
+  const waiting = (target) => ({
+    pipeline: `${frames()} ! progressreport name=meter silent=true ! fakesink name=sink`,
+    actions: [`wait, message-type=element, target-element-name=${target}`],
+  });
+  await playWell(waiting('meter'));
+  await expectFailure(waiting('sink'), /wait/, 'scenario::not-ended');
+});
+
+test('a new expectation with no buffer in it gets a warning', async () => {
+  const parts = (drop) => ({
+    pipeline: `${frames()} ! valve drop=${drop} ! fakesink name=sink async=false`,
+    flows: [buffers],
+    meta: 'handles-states=true',
+    actions: ['checkpoint', 'play', drop ? 'stop' : ''],
+  });
+  expect((await playWell(parts(true))).said).toContain('No buffer was logged at sink:sink');
+  expect((await playWell(parts(false))).said).not.toContain('No buffer');
+});
+
+test('an error that an action waited for ends the test once no action is left', async () => {
+  const parts = {
+    pipeline: `${frames(-1)} ! identity error-after=3 ! fakesink async=false`,
+    meta: 'handles-states=true, ignore-eos=true',
+    actions: ['pause', 'play', 'wait, message-type=error, repeat=2', 'set-state, state=null'],
+  };
+  await expectFailure(parts, /Failed after/, 'runtime::error-on-bus');
+});

@@ -30,6 +30,12 @@ const coreFields = [
   ...['target-element-name', 'target-element-factory-name', 'target-element-klass'],
 ];
 
+/** A config serves many pipelines, so its property goes to every element that has it, even if that is none. */
+const impliedFlags = new Map([
+  ['set-property', ['optional', 'on-all-instances']],
+  ['disable-plugin', ['as-config']],
+]);
+
 function readInstanceRule(config: Structure): InstanceRule {
   const count = optional(config, 'num-instances', asInteger);
   const [pipelineName, classification] = ['pipeline-name', 'element-klass'].map((name) =>
@@ -42,13 +48,10 @@ function readInstanceRule(config: Structure): InstanceRule {
 function addCore(configs: Configs, config: Structure): void {
   const action = optional(config, 'action', asText);
   if (action !== undefined) {
-    // A config serves many pipelines, so its action may find nothing to act on.
-    const { fields, location } = withoutFields(config, 'action', 'optional');
-    configs.actions.push({
-      name: action,
-      location,
-      fields: [...fields, { name: 'optional', value: stringValue('true'), location }],
-    });
+    const implied = impliedFlags.get(action) ?? [];
+    const { fields, location } = withoutFields(config, 'action', ...implied);
+    const flags = implied.map((name) => ({ name, value: stringValue('true'), location }));
+    configs.actions.push({ name: action, location, fields: [...fields, ...flags] });
     return;
   }
   const unknown = config.fields.find(({ name }) => !coreFields.includes(name));

@@ -39,12 +39,14 @@ const checkPadCaps = defineAction({
     'expected-caps': { type: 'caps', description: 'The caps. Without them, the pad must have none.' },
     'comparison-mode': comparison,
     'comparison-type': { ...comparison, description: 'The same as comparison-mode.' },
+    'comparision-mode': { ...comparison, description: 'The same, in the spelling that gst-validate reads.' },
   },
   verify: needsTarget,
   run(args, { scenario }) {
     const pad = padNamed(findOneTarget(scenario, args), args.pad);
     const [actual, expected] = [pad.currentCaps, args['expected-caps']];
-    const mustEqual = (args['comparison-mode'] ?? args['comparison-type']) === 'equal';
+    const mustEqual =
+      (args['comparison-mode'] ?? args['comparison-type'] ?? args['comparision-mode']) === 'equal';
     const fits =
       actual === undefined || expected === undefined
         ? actual === expected
@@ -85,16 +87,18 @@ const checkLastSample = defineAction({
   name: 'check-last-sample',
   description: 'Checks the last buffer that a sink received.',
   parameters: {
-    checksum: { type: 'string', description: 'The SHA-1 of its content.' },
+    checksum: { type: 'strings', description: 'The SHA-1 of its content, or a list of those allowed.' },
     'timecode-frame-number': { type: 'number', description: 'Its frame number, by its time code.' },
     'sink-name': { type: 'string', description: 'The sink with this name.' },
     'sink-factory-name': { type: 'string', description: 'The sink made by this factory.' },
     'sinkpad-caps': { type: 'caps', description: 'The sink whose caps fit these.' },
   },
-  verify: (has) =>
-    has('checksum') || has('timecode-frame-number')
-      ? undefined
-      : 'checks nothing. Add checksum or timecode-frame-number.',
+  verify(has) {
+    if (has('expected-color'))
+      return 'has expected-color, which validateflow does not support. Use checksum, or run this test with gst-validate.';
+    if (has('checksum') || has('timecode-frame-number')) return undefined;
+    return 'checks nothing. Add checksum or timecode-frame-number.';
+  },
   async run(args, { scenario }) {
     const sink = findSink(scenario, args['sink-name'], args['sink-factory-name'], args['sinkpad-caps']);
     const sample = await sink.read('last-sample', (value) => Sample.heldBy(value));
@@ -103,9 +107,9 @@ const checkLastSample = defineAction({
     try {
       const { checksum, 'timecode-frame-number': frame } = args;
       const actual = checksum === undefined ? undefined : hashBytes('sha1', sample.bytes).toString('hex');
-      if (actual !== checksum)
+      if (actual !== undefined && !checksum?.includes(actual))
         throw new Error(
-          `The last buffer of ${sink.name} has the checksum ${actual}, not the expected ${checksum}.`,
+          `The last buffer of ${sink.name} has the checksum ${actual}, not the expected ${checksum?.join(' or ')}.`,
         );
       if (frame === undefined || sample.frameNumber === BigInt(Math.round(frame))) return;
       const found =

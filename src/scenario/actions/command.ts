@@ -14,22 +14,38 @@ export const runCommand = defineAction({
       description: 'The program and its arguments, as in { cp, a, b }.',
     },
     env: { type: 'value', description: 'Further environment variables, as in [vars, NAME=value].' },
+    'working-directory': { type: 'string', description: 'The folder that it runs in.' },
+    'no-pipe': { type: 'boolean', description: 'Has no effect: the output always goes to that of the test.' },
   },
-  async run({ argv: [program = '', ...args], env }) {
+  async run(
+    { argv: [program = '', ...args], env, 'working-directory': cwd },
+    { scenario, action, isOptional },
+  ) {
     const inherited = Object.entries(process.env).filter(([name]) => !ownVariables.includes(name));
     const added = env ? asStructure(env).fields.map((field) => [field.name, asText(field)] as const) : [];
     const child = process.getBuiltinModule('node:child_process').spawn(program, args, {
       env: Object.fromEntries([...inherited, ...added]),
+      cwd,
       stdio: ['ignore', 'inherit', 'inherit'],
     });
+    scenario.atEnd(() => child.kill('SIGKILL'));
     const failure = await new Promise<string | false>((resolve) => {
       child.on('error', ({ message }) =>
-        resolve(`could not be started (${message}). Check its name and the PATH`),
+        resolve(
+          `could not be started (${message}). Check its name and the PATH${cwd === undefined ? '' : `, and that ${cwd} exists`}`,
+        ),
       );
       child.on('exit', (code, signal) =>
         resolve(code !== 0 && (signal ? `was ended by ${signal}` : `exited with ${code}`)),
       );
     });
-    if (failure) throw new Error(`The command ${program} ${failure}.`);
+    if (!failure || (child.killed && scenario.inbox.isClosed)) return;
+    const details = `The command ${program} ${failure}.`;
+    if (!isOptional) throw new Error(details);
+    scenario.host.issues.report('scenario::execution-issue', {
+      detectedOn: action.name,
+      details,
+      location: action.location,
+    });
   },
 });

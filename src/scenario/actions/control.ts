@@ -44,7 +44,7 @@ const foreach = defineAction({
     if (rounds.count <= 0) throw new Error(`${variable.name} has no values, so the actions would never run.`);
     for (let round = 0; round < rounds.count; round++) {
       context.scenario.variables.set(variable.name, rounds.valueAt(round));
-      await context.runAll(actions, rounds.count);
+      await context.runAll(actions, rounds.count, round);
     }
   },
 });

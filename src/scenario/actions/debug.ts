@@ -10,11 +10,16 @@ const dotPipeline = defineAction({
     'Writes the graph of the pipeline to the folder that GST_DEBUG_DUMP_DOT_DIR names. Without that variable it does nothing.',
   parameters: {
     name: { type: 'string', description: 'The file is validate.action.NAME.dot.' },
+    'dot-dir': { type: 'string', description: 'A folder inside that one, for the file.' },
     details: { type: 'integer', description: 'GstDebugGraphDetails. All by default.' },
   },
-  async run({ name = 'unnamed', details = constants.GST_DEBUG_GRAPH_SHOW_ALL }, { scenario }) {
-    const folder = process.env.GST_DEBUG_DUMP_DOT_DIR;
-    if (!folder) return;
+  async run(
+    { name = 'unnamed', details = constants.GST_DEBUG_GRAPH_SHOW_ALL, 'dot-dir': inner = '' },
+    { scenario },
+  ) {
+    const base = process.env.GST_DEBUG_DUMP_DOT_DIR;
+    if (!base) return;
+    const folder = path.join(base, inner);
     const graph = await c.gst_debug_bin_to_dot_data.async(scenario.pipeline.address, details);
     mkdirSync(folder, { recursive: true });
     writeFileSync(path.join(folder, `validate.action.${name.replace(/[\\/]/g, '-')}.dot`), graph);

@@ -4,7 +4,7 @@ import type { Pad } from '../../gst/pad.js';
 import { watchPad } from '../../gst/tap/watch-pad.js';
 import { noTime } from '../../syntax/clock-time.js';
 import { defineAction } from '../define-action.js';
-import { findTargets, needsTarget, padNamed, targetParameters } from '../targets.js';
+import { findTargets, hasTarget, padNamed, targetParameters } from '../targets.js';
 
 /** An encoder may have had one frame under way when it announced the key unit. */
 const toleratedFrames = 1;
@@ -60,8 +60,10 @@ export const requestKeyUnit = defineAction({
       timestamp = noTime,
     } = args;
     const { 'all-headers': allHeaders = false, count = 0 } = args;
-    const hasNoTarget = needsTarget((name) => args[name as keyof typeof args] !== undefined);
-    const encoders = findTargets(scenario, hasNoTarget ? { 'target-element-klass': 'Video/Encoder' } : args);
+    const encoders = findTargets(
+      scenario,
+      hasTarget(args) ? args : { 'target-element-klass': 'Video/Encoder' },
+    );
     const requests = encoders.map(async (encoder) => {
       const output = padNamed(encoder, args.srcpad ?? 'src');
       const isUpstream = args.direction === 'upstream';

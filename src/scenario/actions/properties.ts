@@ -5,7 +5,15 @@ import { messageOf } from '../../syntax/input-error.js';
 import type { Value } from '../../syntax/structure.js';
 import { defineAction, type ActionContext } from '../define-action.js';
 import { checkValue, findProperty, pathHelp } from '../property-path.js';
-import { elementsOf, findTargets, isTarget, needsTarget, targetParameters } from '../targets.js';
+import {
+  elementsOf,
+  findTargets,
+  hasTarget,
+  isTarget,
+  needsTarget,
+  targetParameters,
+  type Target,
+} from '../targets.js';
 
 const oneProperty = {
   ...targetParameters,
@@ -44,21 +52,35 @@ async function forEachPath(
   }
 }
 
+function takes(
+  element: Element,
+  args: Target & { 'property-name': string; 'on-all-instances'?: boolean },
+  { isOptional }: ActionContext,
+): boolean {
+  const mayLack = isOptional || args['on-all-instances'];
+  if (mayLack && !element.findProperty(args['property-name'])) return false;
+  return !hasTarget(args) || isTarget(element, args);
+}
+
 const setProperty = defineAction({
   name: 'set-property',
   description:
-    'Sets a property. Unless it or an earlier action has playback-time or on-message, this happens as soon as the element is in the pipeline, ahead of the other actions.',
+    'Sets a property. Unless it has playback-time or on-message, or an earlier action has a playback-time such as 1.0, this happens as soon as the element is in the pipeline, ahead of the other actions.',
   parameters: {
     ...oneProperty,
     'on-all-instances': {
       type: 'boolean',
-      description: 'Keep setting it on each fitting element that is added.',
+      description:
+        'Keep setting it on each fitting element that is added and has the property. With no target, any element fits.',
     },
     'no-value-check': noValueCheck,
   },
-  verify: needsTarget,
-  async run(args, { scenario }) {
-    for (const element of findTargets(scenario, args)) {
+  verify: (has) => (has('on-all-instances') ? undefined : needsTarget(has)),
+  async run(args, context) {
+    const { scenario, isOptional } = context;
+    const fitting = elementsOf(scenario).filter((element) => takes(element, args, context));
+    const isChoosy = isOptional || (args['on-all-instances'] && fitting.length > 0);
+    for (const element of isChoosy ? fitting : findTargets(scenario, args)) {
       await setAndCheck(element, args['property-name'], args['property-value'].value, args['no-value-check']);
     }
   },
@@ -77,9 +99,9 @@ const setProperty = defineAction({
       ).catch((error: unknown) => scenario.queue.fail(action, messageOf(error)));
     };
     const stopListening = scenario.watched.onNewElement((element) =>
-      isTarget(element, args) ? apply(element) : undefined,
+      takes(element, args, context) ? apply(element) : undefined,
     );
-    for (const element of elementsOf(scenario).filter((candidate) => isTarget(candidate, args)))
+    for (const element of elementsOf(scenario).filter((candidate) => takes(candidate, args, context)))
       await apply(element);
   },
 });

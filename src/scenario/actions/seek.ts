@@ -24,9 +24,13 @@ export const seek = defineAction({
   name: 'seek',
   description: 'Seeks in time. After a flushing seek, the next action waits until the sinks have data again.',
   parameters: {
-    start: { type: 'time', required: true, description: 'Where the segment starts.' },
+    start: {
+      type: 'offset',
+      required: true,
+      description: 'Where the segment starts. With start_type=end, 0 or negative.',
+    },
     flags: { type: 'value', required: true, description: 'GstSeekFlags, such as accurate+flush.' },
-    stop: { type: 'time', description: 'Where the segment stops. By default, at the end.' },
+    stop: { type: 'offset', description: 'Where the segment stops. By default, at the end.' },
     rate: { type: 'number', description: 'The speed; negative plays backwards. 1.0 by default.' },
     start_type: { type: seekTypes, description: 'How start is meant. set by default.' },
     stop_type: { type: seekTypes, description: 'How stop is meant. set by default.' },
@@ -37,6 +41,8 @@ export const seek = defineAction({
   ) {
     const { pipeline, playback, host, settings } = context.scenario;
     if (rate === 0) throw new Error('rate cannot be 0. To stand still, use pause.');
+    if ((start < 0n && start_type === 'set') || (stop < 0n && stop_type === 'set'))
+      throw new Error('A negative position counts from the end. Add start_type=end or stop_type=end.');
     if (start_type === 'set' && stop_type === 'set' && start !== noTime && start > stop) {
       throw new Error(
         `start (${formatTime(start)}) is after stop (${formatTime(stop)}). To play backwards, use a negative rate.`,
@@ -49,9 +55,9 @@ export const seek = defineAction({
       constants.GST_FORMAT_TIME,
       flags,
       typeOf(start_type),
-      start,
+      BigInt.asUintN(64, start),
       typeOf(stop_type),
-      stop,
+      BigInt.asUintN(64, stop),
     );
     if (!event) throw new Error('GStreamer refuses this combination of flags and positions.');
     const isFlushing = (flags & constants.GST_SEEK_FLAG_FLUSH) !== 0;

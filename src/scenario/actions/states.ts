@@ -6,8 +6,9 @@ async function changeState({ scenario, action }: ActionContext, state: State): P
   const errorsBefore = monitor.errorCount;
   if (await playback.change(state)) return;
   const details = `The pipeline did not go to ${state.toUpperCase()}.`;
+  // Stored tests match the second sentence.
   if (settings.allowErrors && monitor.errorCount > errorsBefore)
-    throw new Error(`${details} An element posted an error.`);
+    throw new Error(`${details} Error message happened while executing action.`);
   host.issues.report('state::change-failure', {
     detectedOn: action.name,
     details,
@@ -49,7 +50,7 @@ const setState = defineAction({
 const stop = defineAction({
   name: 'stop',
   description: 'Ends the test, and sets the pipeline to NULL.',
-  run: (_, { scenario }) => scenario.queue.stop(),
+  run: (_, context) => context.stop(),
 });
 
 export const stateActions = [play, pause, setState, stop];

@@ -1,3 +1,4 @@
+import { Element } from '../../gst/element.js';
 import type { BusMessage } from '../../gst/message.js';
 import { GObject } from '../../gst/object.js';
 import { c } from '../../gst/functions.js';
@@ -6,7 +7,7 @@ import { asStructure } from '../../syntax/field-values.js';
 import type { Field, Value } from '../../syntax/structure.js';
 import { defineAction, type ActionArguments, type ActionContext } from '../define-action.js';
 import { hasValue } from '../property-path.js';
-import { elementsOf, findOneTarget, needsTarget, targetParameters } from '../targets.js';
+import { elementsOf, findOneTarget, hasTarget, isTarget, needsTarget, targetParameters } from '../targets.js';
 import { awaitClockWaiter } from './clock.js';
 
 const parameters = {
@@ -22,7 +23,11 @@ const parameters = {
       'Waits until this property has property-value on an element that may not exist yet: element::property, by name or by factory.',
   },
   'property-value': { type: 'value', description: 'The value to wait for.' },
-  'message-type': { type: 'string', description: 'Waits for a bus message of this type, such as eos.' },
+  'message-type': {
+    type: 'string',
+    description:
+      'Waits for a bus message of this type, such as eos; from the target element, if there is one.',
+  },
   'expected-values': {
     type: 'value',
     description: 'The fields that the message must have, as in [values, percent=100].',
@@ -73,6 +78,12 @@ function hasFields({ structure }: BusMessage, expected: Field | undefined): bool
     actual?.free();
     return matches;
   });
+}
+
+function comesFrom({ type, source }: BusMessage, args: WaitArguments): boolean {
+  // A pipeline gathers these from its elements, and posts one of its own.
+  const isGathered = ['eos', 'async-done', 'segment-done', 'stream-start'].includes(type);
+  return isGathered || !hasTarget(args) || (source instanceof Element && isTarget(source, args));
 }
 
 function forProperty(owner: GObject, name: string, expected: Value, then: Then): Promise<void> {
@@ -140,7 +151,9 @@ function begin(args: WaitArguments, context: ActionContext, then: Then): Promise
   if (property && value) return forProperty(findOneTarget(scenario, args), property, value, then);
   if (args['message-type']) {
     const accepts = (message: BusMessage): boolean =>
-      message.type === args['message-type'] && hasFields(message, args['expected-values']);
+      message.type === args['message-type'] &&
+      comesFrom(message, args) &&
+      hasFields(message, args['expected-values']);
     if (!args['non-blocking']) return scenario.inbox.until(() => false, accepts).then(then);
     return once(then, (finish) =>
       scenario.watched.onMessage((message) => (accepts(message) ? finish() : undefined)),
@@ -170,9 +183,10 @@ export const wait = defineAction({
     return has('signal-name') || has('property-name') ? needsTarget(has) : undefined;
   },
   async run(args, context) {
-    const over = begin(args, context, () => context.runAll(args.check ?? []));
+    const { inbox, queue } = context.scenario;
+    const check = (): Promise<void> => context.runAll(args.check ?? []);
+    const over = begin(args, context, args['non-blocking'] ? () => queue.react(check()) : check);
     if (args['non-blocking']) return context.inBackground(over);
-    const { inbox } = context.scenario;
     // A wait for a message or the clock looks at the inbox itself.
     const isOwnWait =
       !args['signal-name'] && !args['property-value'] && (args['message-type'] ?? args['on-clock']);
