@@ -62,13 +62,19 @@ export function readExpectedIssue(structure: Structure): ExpectedIssue {
   };
 }
 
+/** Stored patterns may match the words that gst-validate puts around a bus message. */
+function wordingsOf({ id, details }: Issue): string[] {
+  const kind = /^runtime::(error|warning)-on-bus$/.exec(id)?.[1];
+  return kind ? [details, `Got ${kind}: ${details.replace('\n', ' -- Debug message: ')}`] : [details];
+}
+
 function describes(expected: ExpectedIssue, issue: Issue): boolean {
   const fits = (pattern: string | undefined, text: string): boolean =>
     pattern === undefined || new RegExp(pattern, 's').test(text);
   return (
     (expected.id === undefined ? expected.summary === issue.summary : expected.id === issue.id) &&
     (expected.level ?? issue.level) === issue.level &&
-    fits(expected.details, issue.details) &&
+    wordingsOf(issue).some((details) => fits(expected.details, details)) &&
     fits(expected.detectedOn, issue.detectedOn)
   );
 }

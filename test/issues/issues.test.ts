@@ -186,3 +186,37 @@ describe('configs', () => {
     expect([result.outcome, said]).toEqual(['error', expect.stringMatching(words)]);
   });
 });
+
+test('a core config overrides the limits of meta', async () => {
+  const live = {
+    pipeline: `${frames(3, 'is-live=true')} ! fakesink sync=true`,
+    meta: 'max-latency=1000000000',
+  };
+  await expectFailure(
+    { ...live, env: config('core, max-latency=1000') },
+    /latency/,
+    'config::latency-too-high',
+  );
+});
+
+test("details may match gst-validate's words around an error", async () => {
+  const entry = (words) => `issue-id=runtime::error-on-bus, details="Got error: ${words}.* -- Debug message"`;
+  await playWell({ pipeline: failing, meta: expecting(entry('Failed after'), entry('Internal data')) });
+});
+
+describe('a test that expects a mismatch', () => {
+  const parts = { flows: [buffers], meta: expecting('issue-id=validateflow::mismatch') };
+  const [file, line] = ['a/flow-expectations/log-sink-sink-expected', 'event eos: (no structure)\n'];
+
+  test('keeps its expectation under -u, and from accept', async () => {
+    const { project } = await playWell({ ...parts, files: { [file]: line }, args: ['-u'] });
+    await project.cli(['accept']);
+    expect(project.read(file)).toBe(line);
+  });
+
+  test('fails without one, and records none', async () => {
+    const { project, code } = await play(parts);
+    expect(code).toBe(18);
+    expect(project.list()).not.toContain(file);
+  });
+});
