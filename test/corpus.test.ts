@@ -14,6 +14,11 @@ const filesOf = (folder, ending) =>
 const outcomes = ({ tests }) => Object.fromEntries(tests.map(({ file, outcome }) => [file, outcome]));
 const all = (files, outcome) => Object.fromEntries(files.map((file) => [file, outcome]));
 
+// On a busy machine, these drop the frames that come late, under gst-validate too.
+const playsInRealTime = (file) => file.startsWith('integration/interlace/');
+const keepLateFrames =
+  'core, action=set-property, target-element-name=fakevideosink, property-name=qos, property-value=false';
+
 /** A copy that may be written to. */
 function copyOf(part) {
   const project = createProject({ 'bin/.keep': '', 'tmp/.keep': '' });
@@ -40,13 +45,20 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     ['upstream', 47],
   ])('every test of %s passes unchanged', async ([part, count]) => {
     const project = copyOf(part);
-    const result = await project.run(['--require', path.join(root, 'test/corpus/private-actions.ts'), '.'], {
-      CI: 'true',
-    });
-    expect(result.tests.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
-    expect(result.tests).toHaveLength(count);
-    expect(result.code).toBe(0);
-    const compared = result.tests.flatMap(({ flows }) =>
+    const tests = [];
+    for (const [files, env] of [
+      [project.tests.filter((file) => !playsInRealTime(file)), {}],
+      [project.tests.filter(playsInRealTime), { GST_VALIDATE_CONFIG: keepLateFrames }],
+    ]) {
+      if (files.length === 0) continue;
+      const actions = path.join(root, 'test/corpus/private-actions.ts');
+      const result = await project.run(['--require', actions, ...files], { CI: 'true', ...env });
+      expect(result.tests.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
+      expect(result.code).toBe(0);
+      tests.push(...result.tests);
+    }
+    expect(tests).toHaveLength(count);
+    const compared = tests.flatMap(({ flows }) =>
       flows.map((flow) => path.relative(project.dir, flow.expectationFile)),
     );
     // One upstream test keeps an expectation although it records no flow.
