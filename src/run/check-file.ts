@@ -45,6 +45,7 @@ function problemsOf(
     {
       metas: meta ? [files.variables.resolve(meta)] : [],
       core: [],
+      flows: [],
       actions: [...actions],
       variables: files.variables.entries(),
     },

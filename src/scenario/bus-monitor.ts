@@ -84,8 +84,13 @@ export class BusMonitor {
       );
     } else if (cause !== 'missing-plugin' || !isError) {
       this.report(isError ? 'runtime::error-on-bus' : 'runtime::warning-on-bus', details, message);
-    } else if (this.settings.failOnMissingPlugin) this.report('runtime::missing-plugin', details, message);
-    else this.host.skip(`A plugin is missing: ${text}`);
+    } else if (
+      this.settings.failOnMissingPlugin ||
+      this.host.issues.all.some(({ level }) => level === 'critical')
+    ) {
+      // A skip would hide what had gone wrong before.
+      this.report('runtime::missing-plugin', details, message);
+    } else this.host.skip(`A plugin is missing: ${text}`);
   }
 
   private async checkLatency(): Promise<void> {

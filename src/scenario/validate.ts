@@ -29,6 +29,8 @@ const refusedActions: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
+const checkingParameter = /^(expected-|check|compari|max-|timeout|timecode-|n-calls)/;
+
 export function problemOf(error: unknown): Problem {
   if (error instanceof InputError) return { level: 'error', text: error.reason, location: error.location };
   throw error;
@@ -39,9 +41,15 @@ export function throwFirstError(problems: readonly Problem[]): void {
   if (error) throw new InputError(error.text, error.location);
 }
 
-/** A near miss is an error, since the test would silently check less than its author meant. */
-export function unknownField(owner: string, { name, location }: Field, known: readonly string[]): Problem {
-  const level = nearestName(name, known) === undefined ? 'doubt' : 'error';
+/** Missing a name that `matters` is an error: the test would silently check less than its author meant. */
+export function unknownField(
+  owner: string,
+  { name, location }: Field,
+  known: readonly string[],
+  matters: (meant: string) => boolean,
+): Problem {
+  const meant = nearestName(name, known);
+  const level = meant !== undefined && matters(meant) ? 'error' : 'doubt';
   return { level, text: `${owner} has no parameter "${name}". ${suggestName(name, known)}`, location };
 }
 
@@ -75,9 +83,11 @@ class Validator {
     const parameters = parametersOf(definition);
     const has = (name: string): boolean => findField(action, name) !== undefined;
     const others = otherFieldsOf(action, definition);
+    const matters = (name: string): boolean =>
+      Boolean(definition.isCustom ?? parameters[name]?.required) || checkingParameter.test(name);
     const unknown = definition.otherFields
       ? []
-      : others.map((field) => unknownField(action.name, field, Object.keys(parameters)));
+      : others.map((field) => unknownField(action.name, field, Object.keys(parameters), matters));
     this.problems.push(...unknown);
     for (const [name, { required, description }] of Object.entries(parameters)) {
       if (required && !has(name) && !unknown.some(({ text }) => text.endsWith(`"${name}"?`)))

@@ -307,3 +307,15 @@ test('an error that an action waited for ends the test once no action is left', 
   };
   await expectFailure(parts, /Failed after/, 'runtime::error-on-bus');
 });
+
+test('a misspelled check stops the test, and other misspellings only warn, as gst-validate ignores them', async () => {
+  expect(
+    (await play({ ...paused, actions: ['play', 'crank-clock, expected-tim=1.0', 'stop'] })).test.outcome,
+  ).toBe('error');
+  const { said } = await playWell({
+    ...paused,
+    flows: [`${buffers}, logged-event-types={segmnt}`],
+    actions: ['pause, duraton=1.0', 'stop'],
+  });
+  expect(said).toMatch(/Did you mean "segment"[^]*Did you mean "duration"/);
+});

@@ -149,5 +149,13 @@ describe('the registry', () => {
       env: { GST_VALIDATE_CONFIG: 'core, fail-on-missing-plugin=false' },
     });
     expect(result.outcome).toBe('skipped');
+    const failingFirst = {
+      ...decoding(...noDecoder, 'check-position, expected-position=1.0', 'play'),
+      meta: paused.meta,
+    };
+    await expectFailure(
+      { ...failingFirst, env: { GST_VALIDATE_CONFIG: 'core, fail-on-missing-plugin=false' } },
+      /position/,
+    );
   });
 });

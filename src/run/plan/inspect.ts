@@ -5,7 +5,7 @@ import { problemOf, unknownField, validateActions, type Problem } from '../../sc
 import { nearestName } from '../../syntax/nearest-name.js';
 import { findField, type Field, type Structure } from '../../syntax/structure.js';
 import { Variables } from '../../syntax/variables.js';
-import type { TestPlan } from './test-plan.js';
+import type { PlannedFlow, TestPlan } from './test-plan.js';
 
 function problemsOfField(meta: Structure, field: Field): Problem[] {
   const { name, location } = field;
@@ -14,17 +14,52 @@ function problemsOfField(meta: Structure, field: Field): Problem[] {
     return [{ level: 'doubt', text, location }];
   }
   if (metaFields.includes(name)) return [];
-  const problem = unknownField(meta.name, field, metaFields);
+  // gst-validate's own scenarios misspell some of the descriptive ones.
+  const problem = unknownField(meta.name, field, metaFields, (meant) => !descriptiveFields.includes(meant));
   const nearest = nearestName(name, metaFields);
   // Launchers keep notes of their own in `meta`.
   if (nearest === undefined)
     return [{ level: 'warning', text: problem.text.replace(/Use one of.*/, 'It is ignored.'), location }];
-  // gst-validate's own scenarios misspell some of these.
-  return [descriptiveFields.includes(nearest) ? { ...problem, level: 'doubt' } : problem];
+  return [problem];
+}
+
+const eventTypes = [
+  ...['stream-start', 'caps', 'segment', 'tag', 'eos', 'gap', 'flush-start', 'flush-stop', 'segment-done'],
+  ...['stream-collection', 'stream-group-done', 'toc', 'protection', 'seek', 'qos', 'latency', 'reconfigure'],
+  ...[
+    'step',
+    'navigation',
+    'select-streams',
+    'toc-select',
+    'custom-upstream',
+    'custom-downstream',
+    'custom-both',
+  ],
+];
+
+/** Only a near miss, since each release of GStreamer may add types. */
+function misspelledEventTypes({ options, location }: PlannedFlow): Problem[] {
+  return [...(options.loggedEventTypes ?? []), ...(options.loggedUpstreamEventTypes ?? [])].flatMap(
+    (type) => {
+      const meant = nearestName(type, eventTypes);
+      if (meant === undefined || meant === type || type.startsWith('custom-')) return [];
+      return {
+        level: 'doubt',
+        text: `There is no event "${type}" to log. Did you mean "${meant}"?`,
+        location,
+      };
+    },
+  );
 }
 
 export function inspectScenario(
-  { metas, core, actions, variables }: Pick<TestPlan, 'metas' | 'core' | 'actions' | 'variables'>,
+  {
+    metas,
+    core,
+    actions,
+    variables,
+    flows,
+  }: Pick<TestPlan, 'metas' | 'core' | 'actions' | 'variables' | 'flows'>,
   definitions: ReadonlyMap<string, ActionDefinition>,
 ): Problem[] {
   const problems = metas.flatMap((meta) => meta.fields.flatMap((field) => problemsOfField(meta, field)));
@@ -33,5 +68,9 @@ export function inspectScenario(
   } catch (error) {
     problems.push(problemOf(error));
   }
-  return [...problems, ...validateActions(actions, definitions, new Variables(variables))];
+  return [
+    ...problems,
+    ...flows.flatMap(misspelledEventTypes),
+    ...validateActions(actions, definitions, new Variables(variables)),
+  ];
 }
