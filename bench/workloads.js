@@ -44,10 +44,10 @@ function launcher(folder, tests) {
   const program = path.join(path.dirname(peer), 'gst-validate-launcher');
   if (!existsSync(program)) return undefined;
   const suite = path.join(folder, 'suite.py');
-  const generator = `manager.GstValidateSimpleTestsGenerator("corpus", manager, ${JSON.stringify(tests)})`;
+  const generator = `GstValidateSimpleTestsGenerator("corpus", manager, ${JSON.stringify(tests)})`;
   writeFileSync(
     suite,
-    `TEST_MANAGER = "validate"\ndef setup_tests(manager, options):\n    manager.add_generators(${generator})\n    return True\n`,
+    `from launcher.apps.gstvalidate import GstValidateSimpleTestsGenerator\nTEST_MANAGER = "validate"\ndef setup_tests(manager, options):\n    manager.add_generators(${generator})\n    return True\n`,
   );
   const args = [suite, '-j', '2', '--mute', '--main-dir', path.join(folder, 'launcher')];
   return {

@@ -14,11 +14,6 @@ const filesOf = (folder, ending) =>
 const outcomes = ({ tests }) => Object.fromEntries(tests.map(({ file, outcome }) => [file, outcome]));
 const all = (files, outcome) => Object.fromEntries(files.map((file) => [file, outcome]));
 
-// On a busy machine, these drop the frames that come late, under gst-validate too.
-const playsInRealTime = (file) => file.startsWith('integration/interlace/');
-const keepLateFrames =
-  'core, action=set-property, target-element-name=fakevideosink, property-name=qos, property-value=false';
-
 /** A copy that may be written to. */
 function copyOf(part) {
   const project = createProject({ 'bin/.keep': '', 'tmp/.keep': '' });
@@ -29,8 +24,9 @@ function copyOf(part) {
     TMPDIR: project.path('tmp'),
     ...extraEnvironment,
   };
+  // Some upstream tests play in real time, and drop the frames that come late. So nothing runs beside them.
   const run = (args, ownEnvironment) =>
-    project.run(['--timeout', '170', ...args], { env: { ...env, ...ownEnvironment } });
+    project.run(['--timeout', '170', '--jobs', '1', ...args], { env: { ...env, ...ownEnvironment } });
   return {
     ...project,
     run,
@@ -45,20 +41,13 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     ['upstream', 47],
   ])('every test of %s passes unchanged', async ([part, count]) => {
     const project = copyOf(part);
-    const tests = [];
-    for (const [files, env] of [
-      [project.tests.filter((file) => !playsInRealTime(file)), {}],
-      [project.tests.filter(playsInRealTime), { GST_VALIDATE_CONFIG: keepLateFrames }],
-    ]) {
-      if (files.length === 0) continue;
-      const actions = path.join(root, 'test/corpus/private-actions.ts');
-      const result = await project.run(['--require', actions, ...files], { CI: 'true', ...env });
-      expect(result.tests.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
-      expect(result.code).toBe(0);
-      tests.push(...result.tests);
-    }
-    expect(tests).toHaveLength(count);
-    const compared = tests.flatMap(({ flows }) =>
+    const result = await project.run(['--require', path.join(root, 'test/corpus/private-actions.ts'), '.'], {
+      CI: 'true',
+    });
+    expect(result.tests.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
+    expect(result.tests).toHaveLength(count);
+    expect(result.code).toBe(0);
+    const compared = result.tests.flatMap(({ flows }) =>
       flows.map((flow) => path.relative(project.dir, flow.expectationFile)),
     );
     // One upstream test keeps an expectation although it records no flow.

@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
 import { runCorpus, sanitizedTap, sanitizerNames } from './helpers.js';
 
+// Two tests play in real time, and would drop the frames that a sanitizer makes late.
+const keepLateFrames =
+  'core, action=set-property, target-element-name=fakevideosink, property-name=qos, property-value=false';
+
 function expectPassed({ code, all, passedCount }) {
   expect(code, all).toBe(0);
   expect(passedCount, 'Set VALIDATEFLOW_CORPUS to the folder of the corpus.').toBeGreaterThan(0);
@@ -12,7 +16,7 @@ test('the corpus passes with fatal criticals', async () => {
 
 test.each(sanitizerNames)('the corpus passes under %s', async (name) => {
   const tap = sanitizedTap(name);
-  const result = await runCorpus(tap.env);
+  const result = await runCorpus({ ...tap.env, GST_VALIDATE_CONFIG: keepLateFrames });
   expect(tap.reports()).toBe('');
   expectPassed(result);
 });
