@@ -1,15 +1,16 @@
-// Starts the first test's process before anything else is loaded, so that the two start side by side.
+// Runs the command line, and turns wrong usage into a message and an exit code.
 import path from 'node:path';
-import { dismissSpareWorker, startSpareWorker } from '../src/run/worker-process.js';
+import { terminalText } from '../src/reporters/output.js';
+import { dismissSpareWorker } from '../src/run/worker-process.js';
 import { fileError } from '../src/syntax/file-error.js';
 import { InputError } from '../src/syntax/input-error.js';
+import { dispatch } from './commands.js';
 import { exitCodes } from './exit-codes.js';
 
 const args = process.argv.slice(2);
 const isGstValidate = [process.argv0, process.argv[1] ?? ''].some((file) =>
   path.basename(file).startsWith('gst-validate'),
 );
-if (args[0] === 'run' || args.some((word) => word.startsWith('--set-test-file'))) startSpareWorker();
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
@@ -20,11 +21,9 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-import('./commands.js')
-  .then(({ dispatch }) => dispatch(args, isGstValidate))
-  .catch(async (error: unknown) => {
+dispatch(args, isGstValidate)
+  .catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
-    const { terminalText } = await import('../src/reporters/output.js');
     console.error(`validateflow: ${terminalText(error.message)}`);
     process.exitCode = exitCodes.usage;
   })

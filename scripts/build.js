@@ -37,7 +37,13 @@ async function bundle(entryPoints, { define, ...options }) {
 
 /** A bundle that cli/launcher.ts starts, and its code cache. */
 async function buildProgram(entry, file) {
-  const [{ text }] = await bundle([entry], { format: 'cjs', define: { 'import.meta.url': 'bundleUrl' } });
+  const [{ text }] = await bundle([entry], {
+    format: 'cjs',
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    define: { 'import.meta.url': 'bundleUrl' },
+  });
   const firstLine = `// ${createHash('sha1').update(text).digest('hex')}`;
   const bundleUrl =
     "const bundleUrl = require('node:url').pathToFileURL(`${__dirname}/validateflow.cjs`).href;";

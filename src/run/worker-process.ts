@@ -1,18 +1,12 @@
 // The parent's end of a test's process. The timeout lives here, since no timer ends a deadlock from inside.
-import { spawn, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Issue } from '../issues/issue-log.js';
 import type { Activity } from '../scenario/host.js';
 import { builtFile } from '../syntax/installation.js';
 import type { Message } from './outcome.js';
-import {
-  channel,
-  workerVariable,
-  type Completion,
-  type Job,
-  type RecordedLog,
-  type Report,
-} from './protocol.js';
+import { channel, type Completion, type Job, type RecordedLog, type Report } from './protocol.js';
+import { handover, spawnWorker } from './spawn-worker.js';
 
 export interface WorkerRun {
   readonly recordings: RecordedLog[];
@@ -38,21 +32,13 @@ export interface WorkerOptions {
 const keptOutput = 8000;
 
 class WorkerProcess {
-  private readonly child: ChildProcess;
   private readonly pipe: Socket | undefined;
   private readonly run: WorkerRun = { recordings: [], issues: [], messages: [], output: '' };
   private readonly closed: Promise<void>;
   private onOutput: WorkerOptions['onOutput'];
 
-  constructor() {
+  constructor(private readonly child: ChildProcess = spawnWorker(builtFile('validateflow.cjs'))) {
     const { run } = this;
-    // Its own process group keeps Ctrl-C for the parent, and lets one signal end all that the test started.
-    this.child = spawn(process.execPath, [builtFile('validateflow.cjs')], {
-      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-      detached: true,
-      windowsHide: true,
-      env: { ...process.env, [workerVariable]: '1' },
-    });
     this.pipe = this.child.stdio?.[channel] as Socket | undefined;
     this.closed = new Promise((resolve) => {
       this.child.on('close', () => resolve());
@@ -123,7 +109,8 @@ class WorkerProcess {
   }
 }
 
-let spare: WorkerProcess | undefined;
+let spare = handover.validateflowWorker && new WorkerProcess(handover.validateflowWorker);
+delete handover.validateflowWorker;
 
 /** Starts a process for the next test, which loads GStreamer meanwhile. Pair it with `dismissSpareWorker`. */
 export function startSpareWorker(): void {
