@@ -2,8 +2,6 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import v8 from 'node:v8';
-import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import { buildTap } from './build-tap.js';
 import { reportAssets } from './report-assets.js';
@@ -35,7 +33,7 @@ async function bundle(entryPoints, { define, ...options }) {
   return outputFiles;
 }
 
-/** A bundle that cli/launcher.ts starts, and its code cache. */
+/** A bundle that cli/launcher.ts starts. Its first line is the key of its code cache. */
 async function buildProgram(entry, file) {
   const [{ text }] = await bundle([entry], {
     format: 'cjs',
@@ -48,18 +46,14 @@ async function buildProgram(entry, file) {
   const bundleUrl =
     "const bundleUrl = require('node:url').pathToFileURL(`${__dirname}/validateflow.cjs`).href;";
   const source = `${firstLine}\n(function (require, __dirname) {\n'use strict';\n${bundleUrl}\n${text}})`;
-  // V8 would otherwise compile each function only when it is first called, and cache none of them.
-  v8.setFlagsFromString('--no-lazy');
-  const script = new Script(source);
-  v8.setFlagsFromString('--lazy');
   install(file, source);
-  install(`${file}.cache`, Buffer.concat([Buffer.from(firstLine), script.createCachedData()]));
 }
 
 buildTap();
 await buildProgram('cli/main.ts', 'dist/cli.cjs');
 await buildProgram('src/run/worker/main.ts', 'dist/worker.cjs');
 const [launcher] = await bundle(['cli/launcher.ts'], {
+  define: { 'import.meta.url': 'undefined' },
   format: 'cjs',
   banner: { js: '#!/usr/bin/env node' },
 });

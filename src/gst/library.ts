@@ -1,4 +1,5 @@
 // Finds the installed GStreamer. Nothing native is loaded before the first call.
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Koffi from 'koffi';
 import { InputError, messageOf } from '../syntax/input-error.js';
@@ -13,6 +14,25 @@ let loadedKoffi: typeof Koffi | undefined;
 
 export function koffi(): typeof Koffi {
   return (loadedKoffi ??= createRequire(builtFile('validateflow.cjs'))('koffi') as typeof Koffi);
+}
+
+/**
+ * Opens koffi's native module where npm usually puts it, which is several times faster than koffi's own search.
+ * For a process of our own: in another, koffi may be loaded already.
+ */
+export function preloadKoffi(): void {
+  const { platform, arch } = process;
+  const native = { exports: {} as typeof Koffi };
+  const file = ['../node_modules', '../..']
+    .map((modules) => builtFile(modules, `@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`))
+    .find((candidate) => existsSync(candidate));
+  try {
+    if (file && !('pkg' in process)) process.dlopen(native, file);
+  } catch {
+    // Such as on musl, which has a file of its own.
+  }
+  // The same range as in package.json.
+  if (native.exports.version?.startsWith('3.3.')) loadedKoffi = native.exports;
 }
 
 /** The names under which the system's loader is asked for a library. */

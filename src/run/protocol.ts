@@ -6,7 +6,10 @@ import type { TestPlan } from './plan/test-plan.js';
 
 export const channel = 3;
 
-/** An argument would not do: the single executable starts the same way whatever it is given. */
+/**
+ * Makes a process a worker, and holds the registry stamp that it may trust. An argument would not do: the single
+ * executable starts the same way whatever it is given.
+ */
 export const workerVariable = 'VALIDATEFLOW_WORKER';
 
 export interface Job {
@@ -42,6 +45,7 @@ export interface Completion {
 
 /** All but the last are sent as they happen, so that they outlive a crash. */
 export type Report =
+  | { readonly registryStamp: string }
   | { readonly recording: RecordedLog }
   | { readonly activity: Activity }
   | { readonly issue: Issue }

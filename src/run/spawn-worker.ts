@@ -6,11 +6,11 @@ import { workerVariable } from './protocol.js';
 export const handover = globalThis as { validateflowWorker?: ChildProcess };
 
 /** Its own process group keeps Ctrl-C for the parent, and lets one signal end all that the test started. */
-export function spawnWorker(launcher: string): ChildProcess {
+export function spawnWorker(launcher: string, registryStamp?: string): ChildProcess {
   return process.getBuiltinModule('node:child_process').spawn(process.execPath, [launcher], {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     detached: true,
     windowsHide: true,
-    env: { ...process.env, [workerVariable]: '1' },
+    env: { ...process.env, [workerVariable]: registryStamp || 'none' },
   });
 }

@@ -31,13 +31,18 @@ export interface WorkerOptions {
 
 const keptOutput = 8000;
 
+/** Set from the first spare worker until the last is dismissed. */
+let suite: { registryStamp?: string } | undefined;
+
 class WorkerProcess {
   private readonly pipe: Socket | undefined;
   private readonly run: WorkerRun = { recordings: [], issues: [], messages: [], output: '' };
   private readonly closed: Promise<void>;
   private onOutput: WorkerOptions['onOutput'];
 
-  constructor(private readonly child: ChildProcess = spawnWorker(builtFile('validateflow.cjs'))) {
+  constructor(
+    private readonly child: ChildProcess = spawnWorker(builtFile('validateflow.cjs'), suite?.registryStamp),
+  ) {
     const { run } = this;
     this.pipe = this.child.stdio?.[channel] as Socket | undefined;
     this.closed = new Promise((resolve) => {
@@ -102,7 +107,8 @@ class WorkerProcess {
   }
 
   private receive(report: Report): void {
-    if ('recording' in report) this.run.recordings.push(report.recording);
+    if ('registryStamp' in report) Object.assign(suite ?? {}, report);
+    else if ('recording' in report) this.run.recordings.push(report.recording);
     else if ('issue' in report) this.run.issues.push(report.issue);
     else if ('message' in report) this.run.messages.push(report.message);
     else Object.assign(this.run, report);
@@ -114,12 +120,13 @@ delete handover.validateflowWorker;
 
 /** Starts a process for the next test, which loads GStreamer meanwhile. Pair it with `dismissSpareWorker`. */
 export function startSpareWorker(): void {
+  suite ??= {};
   spare ??= new WorkerProcess();
 }
 
 export function dismissSpareWorker(): void {
   spare?.kill('interruption');
-  spare = undefined;
+  spare = suite = undefined;
 }
 
 export function runInWorker(job: Job, options: WorkerOptions): Promise<WorkerRun> {

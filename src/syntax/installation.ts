@@ -10,3 +10,11 @@ export function builtFile(...parts: string[]): string {
   const isSource = existsSync(path.join(here, 'installation.ts'));
   return path.join(here, isSource ? '../../dist' : '', ...parts);
 }
+
+/** For what can be made again: a built tap, and compiled code. */
+export function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const home = process.getBuiltinModule('node:os').homedir();
+  const usual = process.platform === 'darwin' ? 'Library/Caches' : '.cache';
+  return path.resolve(XDG_CACHE_HOME || LOCALAPPDATA || path.join(home, usual), 'validateflow');
+}

@@ -78,7 +78,9 @@ describe('on a platform that it has no tap for', () => {
     const { project, run } = otherPlatform();
     const reports = await Promise.all([...'abcd'].map((folder) => run(folder)));
     expect(reports.map(({ tests }) => tests[0].outcome)).toEqual(Array(4).fill('skipped'));
-    expect(project.list('cache/validateflow')).toEqual([expect.stringMatching(/^tap-\w+-.*\.so$/)]);
+    expect(project.list('cache/validateflow').filter((file) => !file.startsWith('code/'))).toEqual([
+      expect.stringMatching(/^tap-\w+-.*\.so$/),
+    ]);
     expect((await run('a', noCompiler)).tests[0].outcome).toBe('passed');
   });
 

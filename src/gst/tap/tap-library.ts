@@ -2,15 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../syntax/input-error.js';
-import { builtFile } from '../../syntax/installation.js';
+import { builtFile, cacheFolder } from '../../syntax/installation.js';
 import { compileTap, createAtomically, fingerprint, readTapSources, tapFileName } from './compile-tap.js';
-
-function cacheFolder(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const home = process.getBuiltinModule('node:os').homedir();
-  const usual = process.platform === 'darwin' ? 'Library/Caches' : '.cache';
-  return path.resolve(XDG_CACHE_HOME || LOCALAPPDATA || path.join(home, usual), 'validateflow');
-}
 
 function cached(key: string, create: (file: string) => void): string {
   const file = path.join(cacheFolder(), `tap-${key}-${tapFileName}`);

@@ -1,11 +1,13 @@
 // The process of one test. It starts GStreamer while its parent still reads the test, and writes
 // nothing but temporary recordings: the parent alone judges them.
 import { readSync, writeSync } from 'node:fs';
-import { initializeGStreamer } from '../../gst/initialize.js';
+
+import { preloadKoffi } from '../../gst/library.js';
 import { resumeMainContext } from '../../gst/main-context.js';
 import { startThread } from '../../gst/tap/queue.js';
 import { InputError } from '../../syntax/input-error.js';
 import { channel, workerVariable, type Job, type Report } from '../protocol.js';
+import { initializeTrusting } from './registry-stamp.js';
 import { runJob } from './run-job.js';
 
 function send(report: Report): void {
@@ -34,10 +36,12 @@ function fail(error: unknown): never {
 }
 
 async function main(): Promise<void> {
+  const trustedStamp = process.env[workerVariable] ?? '';
   delete process.env[workerVariable];
   let job: Job;
   try {
-    initializeGStreamer();
+    preloadKoffi();
+    send({ registryStamp: initializeTrusting(trustedStamp) });
     resumeMainContext();
   } finally {
     // Even after a failure: a job that nobody takes breaks the channel, and the message with it.
