@@ -93,6 +93,7 @@ export const workloads = {
       return {
         validateflow: { ...validateflow('-j', '2', tests), output: new RegExp(`^${count} passed`, 'm') },
         'gst-validate': peer && launcher(folder, tests),
+        limit: { command: 'sh', args: ['-c', `seq ${count} | xargs -P 2 -n 1 "$0" -e 0`, process.execPath] },
       };
     },
   },
@@ -140,6 +141,7 @@ export const workloads = {
       return {
         validateflow: node(here('streams/tapped.js'), folder),
         limit: node(here('streams/pass-through.js')),
+        'hashing only': node(here('streams/hash-only.js')),
       };
     },
   },
