@@ -8,6 +8,7 @@ import type { Field, Value } from '../../syntax/structure.js';
 import { defineAction, type ActionArguments, type ActionContext } from '../define-action.js';
 import { hasValue } from '../property-path.js';
 import { elementsOf, findOneTarget, hasTarget, isTarget, needsTarget, targetParameters } from '../targets.js';
+import { untilThreadsRest } from '../rest.js';
 import { awaitClockWaiter } from './clock.js';
 
 const parameters = {
@@ -191,5 +192,7 @@ export const wait = defineAction({
     const isOwnWait =
       !args['signal-name'] && !args['property-value'] && (args['message-type'] ?? args['on-clock']);
     await (isOwnWait ? over : inbox.during(over));
+    // The thread that emitted the signal has only just been let go.
+    if (args['signal-name'] && context.scenario.clock) await untilThreadsRest();
   },
 });
