@@ -4,27 +4,19 @@ import { palette } from '../src/expectations/terminal-text.js';
 import { describeMessage } from '../src/reporters/describe-result.js';
 import { wantsColour } from '../src/reporters/output.js';
 import { checkFile } from '../src/run/check-file.js';
-import { findFilesSync, testExtension } from '../src/run/find-tests.js';
+import { findFiles, testExtension } from '../src/run/find-tests.js';
 import { loadActions } from '../src/scenario/registry.js';
 import { exitCodes } from './exit-codes.js';
-import { requireOption } from './run-options.js';
+import { requireOption, pathsArgument } from './run-options.js';
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export const checkCommand: CommandModule<object, { paths: string[]; require: string[] | undefined }> = {
   command: 'check <paths..>',
   describe: 'Find mistakes in tests and scenarios, without running them',
-  builder: (yargs) =>
-    yargs
-      .positional('paths', {
-        type: 'string',
-        array: true,
-        demandOption: true,
-        describe: 'Test files, scenarios, folders or globs',
-      })
-      .option('require', requireOption),
+  builder: (yargs) => yargs.positional('paths', pathsArgument).option('require', requireOption),
   async handler({ paths, require: modules = [] }) {
-    const files = findFilesSync(paths, [testExtension, '.scenario']);
+    const files = findFiles(paths, [testExtension, '.scenario']);
     const definitions = await loadActions(modules);
     const colours = palette(wantsColour(process.stdout));
     const messages = files.flatMap((file) => checkFile(file, definitions, { logsDir: resolveLogsDir() }));

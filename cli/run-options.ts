@@ -22,6 +22,13 @@ function seconds(value: string | string[]): number {
   throw new InputError(`--timeout ${last(value)} is not valid. Use seconds, above 0`);
 }
 
+export const pathsArgument = {
+  type: 'string',
+  array: true,
+  demandOption: true,
+  describe: 'Files, folders or globs',
+} as const;
+
 export const requireOption = {
   type: 'string',
   array: true,

@@ -4,7 +4,7 @@ import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { resolveLogsDir } from '../src/expectations/locations.js';
 import { reporterNames } from '../src/reporters/create-reporter.js';
 import { terminalLine } from '../src/reporters/output.js';
-import { findFilesSync } from '../src/run/find-tests.js';
+import { findFiles } from '../src/run/find-tests.js';
 import { suiteSucceeded } from '../src/run/outcome.js';
 import { planTest } from '../src/run/plan/test-plan.js';
 import { parseShard, selectTests } from '../src/run/selection.js';
@@ -20,6 +20,7 @@ import {
   last,
   runOptions,
   wholeNumber,
+  pathsArgument,
 } from './run-options.js';
 import { watchAndRun } from './watch.js';
 
@@ -90,18 +91,10 @@ function sourcesOf(files: readonly string[], logsDir: string): string[] {
 export const runCommand: CommandModule<object, Arguments> = {
   command: 'run <paths..>',
   describe: 'Run tests: record missing expectations, and compare with the others',
-  builder: (yargs) =>
-    yargs
-      .positional('paths', {
-        type: 'string',
-        array: true,
-        demandOption: true,
-        describe: 'Test files, folders or globs',
-      })
-      .options(options),
+  builder: (yargs) => yargs.positional('paths', pathsArgument).options(options),
   async handler(args) {
     const { paths, shard, filter = [], repeat, retries, jobs = availableParallelism() } = args;
-    const select = (): string[] => selectTests(findFilesSync(paths), filter, shard);
+    const select = (): string[] => selectTests(findFiles(paths), filter, shard);
     let files = select();
     if (args.list) {
       for (const file of files) console.log(terminalLine(displayPath(file)));

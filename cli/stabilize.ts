@@ -8,11 +8,11 @@ import { describeResult } from '../src/reporters/describe-result.js';
 import { wantsColour } from '../src/reporters/output.js';
 import { collectLogs } from '../src/run/collect-logs.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
-import { findFilesSync } from '../src/run/find-tests.js';
+import { findFiles } from '../src/run/find-tests.js';
 import { displayPath } from '../src/syntax/display-path.js';
 import { fileError } from '../src/syntax/file-error.js';
 import { exitCodes } from './exit-codes.js';
-import { executionOptions, runOptions, wholeNumber } from './run-options.js';
+import { executionOptions, runOptions, wholeNumber, pathsArgument } from './run-options.js';
 
 const options = {
   runs: {
@@ -82,17 +82,9 @@ async function study(
 export const stabilizeCommand: CommandModule<object, Arguments> = {
   command: 'stabilize <paths..>',
   describe: 'Find what varies from run to run, and the config that leaves it out',
-  builder: (yargs) =>
-    yargs
-      .positional('paths', {
-        type: 'string',
-        array: true,
-        demandOption: true,
-        describe: 'Test files, folders or globs',
-      })
-      .options(options),
+  builder: (yargs) => yargs.positional('paths', pathsArgument).options(options),
   async handler(args) {
-    const files = findFilesSync(args.paths);
+    const files = findFiles(args.paths);
     const execution = executionOptions(args);
     let stable = 0;
     for (const file of files) {

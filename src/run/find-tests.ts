@@ -45,7 +45,7 @@ function identityOf(file: string): string {
 }
 
 /** Absolute paths. A pattern that finds nothing is an error: a mistyped name must not pass unnoticed. */
-export function findFilesSync(
+export function findFiles(
   patterns: readonly string[],
   extensions: readonly string[] = [testExtension],
 ): string[] {
@@ -58,8 +58,4 @@ export function findFilesSync(
     return found;
   });
   return [...new Map(files.map((file) => [identityOf(file), file])).values()].sort();
-}
-
-export function findFiles(patterns: readonly string[], extensions?: readonly string[]): Promise<string[]> {
-  return Promise.resolve().then(() => findFilesSync(patterns, extensions));
 }

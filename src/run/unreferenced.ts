@@ -6,7 +6,7 @@ import { namesIn } from '../expectations/temporary-files.js';
 import { hasWildcard } from '../flow/pad-pattern.js';
 import { displayPath } from '../syntax/display-path.js';
 import { fileError } from '../syntax/file-error.js';
-import { findFilesSync, testExtension } from './find-tests.js';
+import { findFiles, testExtension } from './find-tests.js';
 import { isSuccess, type Message, type SuiteResult } from './outcome.js';
 import { planTest, type PlanOptions } from './plan/test-plan.js';
 
@@ -46,7 +46,7 @@ function remove(file: string): Message {
 
 /** The expectations that the tests beside these, which did not run, may use. */
 function usedByNeighbours(files: readonly string[], options: PlanOptions): string[] {
-  const neighbours = findFilesSync([...new Set(files.map((file) => path.dirname(file)))]).filter(
+  const neighbours = findFiles([...new Set(files.map((file) => path.dirname(file)))]).filter(
     (file) => !files.includes(file),
   );
   return neighbours.flatMap((file) => {

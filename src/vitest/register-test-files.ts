@@ -1,6 +1,6 @@
 import { test, type TestContext } from 'vitest';
 import { describeResult } from '../reporters/describe-result.js';
-import { findFilesSync } from '../run/find-tests.js';
+import { findFiles } from '../run/find-tests.js';
 import { isSuccess } from '../run/outcome.js';
 import { runTest, type RunTestOptions } from '../run/run-test.js';
 import { FlowError } from '../streams/flow-error.js';
@@ -27,7 +27,7 @@ export function registerTestFiles(patterns: string | readonly string[], options:
   if (list.length === 0 || list.some((pattern) => typeof pattern !== 'string')) {
     throw invalidArgument('patterns', patterns, 'at least one file, folder or glob');
   }
-  for (const file of findFilesSync(list)) {
+  for (const file of findFiles(list)) {
     // The run has its own timeout, which can say where the pipeline hung.
     test(displayPath(file), { timeout: 0 }, (context) => runFile(file, options, context));
   }
