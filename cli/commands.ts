@@ -5,6 +5,7 @@ import { acceptCommand } from './accept.js';
 import { checkCommand } from './check.js';
 import { diffCommand } from './diff.js';
 import { doctorCommand } from './doctor.js';
+import { exitCodes } from './exit-codes.js';
 import { gstValidateCommand } from './gst-validate.js';
 import { recordCommand } from './record.js';
 import { reviewCommand } from './review.js';
@@ -41,7 +42,11 @@ function parser(args: readonly string[], helpCommand: string): Argv {
 
 /** What is not one of our commands is gst-validate's command line. */
 export async function dispatch(args: readonly string[], isGstValidate: boolean): Promise<void> {
-  const [first = '--help'] = args;
+  const [first] = args;
+  if (first === undefined) {
+    process.exitCode = exitCodes.usage;
+    return dispatch(['--help'], isGstValidate);
+  }
   if (isGstValidate || !(commandNames.includes(first) || ['-h', '--help', '--version'].includes(first))) {
     const meant = /^\w+$/.test(first) && !args.join(' ').match(/[!=]/) && nearestName(first, commandNames);
     if (meant && !isGstValidate)
@@ -61,7 +66,6 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     .command(diffCommand)
     .command(stabilizeCommand)
     .command(doctorCommand)
-    .demandCommand(1, 'Name a command, such as run')
     .epilogue('It also takes the command line of gst-validate-1.0: see "validateflow -m --help".')
     .parseAsync();
 }
