@@ -1,4 +1,5 @@
 import type { CommandModule } from 'yargs';
+import { counted } from '../src/expectations/explain/wording.js';
 import { resolveLogsDir } from '../src/expectations/locations.js';
 import { palette } from '../src/expectations/terminal-text.js';
 import { describeMessage } from '../src/reporters/describe-result.js';
@@ -8,8 +9,6 @@ import { findFiles, testExtension } from '../src/run/find-tests.js';
 import { loadActions } from '../src/scenario/registry.js';
 import { exitCodes } from './exit-codes.js';
 import { requireOption, pathsArgument } from './run-options.js';
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export const checkCommand: CommandModule<object, { paths: string[]; require: string[] | undefined }> = {
   command: 'check <paths..>',

@@ -62,6 +62,9 @@ export const issueTypes = {
   'validateflow::not-attached': ['critical', 'The pad to monitor was never attached.'],
 } as const satisfies Record<string, readonly [IssueLevel, string]>;
 
+/** The one issue that the parent finds, by comparing, after the test's process has ended. */
+export const mismatchId = 'validateflow::mismatch';
+
 export type IssueId = keyof typeof issueTypes;
 export type StreamIssueId = keyof typeof streamIssueTypes;
 

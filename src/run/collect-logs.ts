@@ -2,6 +2,7 @@
 import { renameSync } from 'node:fs';
 import { actualFile } from '../expectations/locations.js';
 import type { FlowOptions } from '../flow/options.js';
+import { mismatchId } from '../issues/issue-types.js';
 import { execute, type ExecutionOptions } from './execute.js';
 import { logsOf } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
@@ -25,7 +26,7 @@ export async function collectLogs(
     { ...source, keepsToLogsDir: true },
     options,
     ({ plan, run, breakdown, logsDir }) => {
-      const expected = plan.expectedIssues.filter(({ id }) => id !== 'validateflow::mismatch');
+      const expected = plan.expectedIssues.filter(({ id }) => id !== mismatchId);
       const { issues, messages, holds } = judgeIssues(run.completion?.issues ?? run.issues, expected);
       if (breakdown)
         return { outcome: breakdown.outcome, messages: [...run.messages, ...breakdown.messages], issues };

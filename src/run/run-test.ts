@@ -3,7 +3,7 @@ import path from 'node:path';
 import { generationModes, type GenerationMode } from '../expectations/generation.js';
 import { flowsOutcome, settleFlows, type FlowResult, type RecordedFlow } from '../expectations/settle.js';
 import type { Issue } from '../issues/issue-log.js';
-import { issueTypes } from '../issues/issue-types.js';
+import { issueTypes, mismatchId } from '../issues/issue-types.js';
 import { displayPath, shellWord } from '../syntax/display-path.js';
 import { InputError } from '../syntax/input-error.js';
 import { suggestName } from '../syntax/nearest-name.js';
@@ -29,7 +29,6 @@ const optionNames = [
   'realSinks',
   'signal',
 ];
-const mismatchId = 'validateflow::mismatch';
 
 function asIssue({ pad, explanation }: FlowResult): Issue {
   const [level, summary] = issueTypes[mismatchId];

@@ -7,6 +7,7 @@ import { builtFile } from '../syntax/installation.js';
 import type { Message } from './outcome.js';
 import { channel, type Completion, type Job, type RecordedLog, type Report } from './protocol.js';
 import { handover, spawnWorker } from './spawn-worker.js';
+import { startTimer } from '../scenario/timer.js';
 
 export interface WorkerRun {
   readonly recordings: RecordedLog[];
@@ -78,7 +79,7 @@ class WorkerProcess {
     const interrupt = (): void => this.kill('interruption');
     // If this process was busy past the deadline, the test may have ended in time: look at the pipes first.
     const expire = (): void => void setImmediate(() => this.kill('timeout'));
-    const timer = setTimeout(expire, Math.min(timeout * 1000, 2 ** 31 - 1));
+    const timer = startTimer(timeout * 1000, expire);
     if (signal?.aborted) interrupt();
     signal?.addEventListener('abort', interrupt);
     await this.closed;

@@ -13,6 +13,7 @@ import { commonParameters, parametersOf, readArguments, resolveAction } from './
 import type { Scenario } from './scenario.js';
 import { hasFixedTime, hasTrigger, isIgnoredPlaybackTime } from './script.js';
 import { awaitTrigger } from './trigger.js';
+import { startTimer } from './timer.js';
 
 /** Where an action stands among the loops around it. */
 export interface Nesting {
@@ -228,7 +229,7 @@ export class ActionQueue {
         this.scenario.inbox.close();
         reject(new ScenarioEnded());
       };
-      const timer = setTimeout(expire, Math.min(Number(timeout) / 1e6, 2 ** 31 - 1));
+      const timer = startTimer(Number(timeout) / 1e6, expire);
       work.finally(() => clearTimeout(timer)).then(resolve, reject);
     });
   }

@@ -6,6 +6,7 @@ import type { Pad } from '../gst/pad.js';
 import { watchPad } from '../gst/tap/watch-pad.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { Inbox } from './inbox.js';
+import { startTimer } from './timer.js';
 
 export class Playback {
   target: State = 'null';
@@ -63,7 +64,7 @@ export class Playback {
 
   /** Plays again later, unless another state is asked for first. */
   resumeAfter(milliseconds: number): void {
-    this.resumeTimer = setTimeout(() => void this.request('playing'), Math.min(milliseconds, 2 ** 31 - 1));
+    this.resumeTimer = startTimer(milliseconds, () => void this.request('playing'));
   }
 
   /** Runs `send`, and if that returns true, waits until its flush has passed and the sinks have data again. */

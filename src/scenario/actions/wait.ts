@@ -10,6 +10,7 @@ import { hasValue } from '../property-path.js';
 import { elementsOf, findOneTarget, hasTarget, isTarget, needsTarget, targetParameters } from '../targets.js';
 import { untilThreadsRest } from '../rest.js';
 import { awaitClockWaiter } from './clock.js';
+import { startTimer } from '../timer.js';
 
 const parameters = {
   duration: { type: 'time', description: 'Waits this long, times GST_VALIDATE_SCENARIO_WAIT_MULTIPLIER.' },
@@ -129,9 +130,7 @@ function sleep(duration: bigint): Promise<void> {
   const multiplier = Number(process.env.GST_VALIDATE_SCENARIO_WAIT_MULTIPLIER || 1);
   if (!(multiplier >= 0))
     throw new Error('GST_VALIDATE_SCENARIO_WAIT_MULTIPLIER must be a number, 0 or more.');
-  return new Promise((resolve) =>
-    setTimeout(resolve, Math.min((Number(duration) / 1e6) * multiplier, 2 ** 31 - 1)),
-  );
+  return new Promise((resolve) => startTimer((Number(duration) / 1e6) * multiplier, resolve));
 }
 
 /** Starts listening at once. */
