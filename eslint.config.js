@@ -2,23 +2,27 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-/** What each folder of `src` may import. docs/architecture.md explains the layers. */
+/** What each folder of `src` may import, beside `support`. docs/architecture.md explains the layers. */
 const layers = {
+  support: [],
   syntax: [],
+  content: [],
+  host: [],
   flow: ['syntax'],
-  expectations: ['flow', 'syntax'],
+  expectations: ['content', 'flow', 'syntax'],
   issues: ['flow', 'syntax'],
-  gst: ['flow', 'syntax'],
+  gst: ['host', 'flow', 'syntax'],
   scenario: ['gst', 'issues', 'flow', 'syntax'],
-  run: ['scenario', 'gst', 'issues', 'expectations', 'flow', 'syntax'],
+  kinds: ['scenario', 'gst', 'host', 'issues', 'expectations', 'content', 'flow', 'syntax'],
+  run: ['kinds', 'scenario', 'gst', 'host', 'issues', 'expectations', 'content', 'flow', 'syntax'],
   reporters: ['run/outcome', 'expectations', 'flow', 'syntax'],
   streams: ['expectations', 'flow', 'syntax'],
-  harness: ['streams', 'gst', 'flow', 'syntax'],
+  harness: ['streams', 'gst', 'host', 'flow', 'syntax'],
   vitest: ['streams', 'reporters', 'run', 'expectations', 'flow', 'syntax'],
 };
 
 const layerRules = Object.entries(layers).map(([folder, allowed]) => {
-  const exceptions = [folder, ...allowed].map((name) => `${name}[/.]`).join('|');
+  const exceptions = [folder, 'support', ...allowed].map((name) => `${name}[/.]`).join('|');
   const folders = [...Object.keys(layers), 'cli'].join('|');
   return {
     files: [`src/${folder}/**/*.ts`],
@@ -29,7 +33,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
           patterns: [
             {
               regex: `^(\\.\\./)+(?!${exceptions})(${folders})/`,
-              message: `src/${folder} may import: ${allowed.join(', ') || 'no other folder'}.`,
+              message: `src/${folder} may import: ${[...allowed, 'support'].join(', ')}.`,
             },
             ...(folder === 'gst' ? [] : [{ regex: '^koffi', message: 'Only src/gst uses koffi.' }]),
           ],

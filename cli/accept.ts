@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
 import { removePending } from '../src/expectations/pending.js';
 import { terminalLine } from '../src/reporters/output.js';
-import { displayPath } from '../src/syntax/display-path.js';
+import { displayPath } from '../src/support/display-path.js';
 import {
   acceptAndReport,
   nothingPending,

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import { clearAbandonedFiles, discard, temporaryFile } from '../src/expectations/temporary-files.js';
-import { cacheFolder } from '../src/syntax/installation.js';
+import { cacheFolder } from '../src/support/installation.js';
 
 const cacheOf = (bundle: string): string =>
   path.join(cacheFolder(), 'code', `${path.basename(bundle)}-${process.version}`);

@@ -1,6 +1,6 @@
 import yargs, { type Argv } from 'yargs';
-import { InputError } from '../src/syntax/input-error.js';
-import { nearestName } from '../src/syntax/nearest-name.js';
+import { InputError } from '../src/support/input-error.js';
+import { nearestName } from '../src/support/nearest-name.js';
 import { acceptCommand } from './accept.js';
 import { checkCommand } from './check.js';
 import { diffCommand } from './diff.js';

@@ -5,7 +5,7 @@ import { explainLogs } from '../src/expectations/explain/explain.js';
 import { rereadableLog } from '../src/expectations/explain/rereadable-log.js';
 import { terminalJson } from '../src/expectations/terminal-text.js';
 import { wantsColour } from '../src/reporters/output.js';
-import { InputError } from '../src/syntax/input-error.js';
+import { InputError } from '../src/support/input-error.js';
 import { exitCodes } from './exit-codes.js';
 
 interface DiffArguments {

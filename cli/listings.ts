@@ -6,8 +6,8 @@ import { baseVariables } from '../src/run/plan/variables.js';
 import type { ActionDefinition } from '../src/scenario/define-action.js';
 import { describeAction, describeParameters } from '../src/scenario/describe-action.js';
 import { commonParameters } from '../src/scenario/parameters.js';
-import { InputError, messageOf } from '../src/syntax/input-error.js';
-import { suggestName } from '../src/syntax/nearest-name.js';
+import { InputError, messageOf } from '../src/support/input-error.js';
+import { suggestName } from '../src/support/nearest-name.js';
 import { writeValue } from '../src/syntax/write-structure.js';
 
 /** In the key file format that gst-validate prints. */

@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { terminalText } from '../src/reporters/output.js';
 import { dismissSpareWorker } from '../src/run/worker-process.js';
-import { fileError } from '../src/syntax/file-error.js';
-import { InputError } from '../src/syntax/input-error.js';
+import { fileError } from '../src/support/file-error.js';
+import { InputError } from '../src/support/input-error.js';
 import { dispatch } from './commands.js';
 import { exitCodes } from './exit-codes.js';
 

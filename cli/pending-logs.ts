@@ -5,8 +5,8 @@ import type { Argv } from 'yargs';
 import { resolveLogsDir } from '../src/expectations/locations.js';
 import { acceptPending, listPending, type PendingLog } from '../src/expectations/pending.js';
 import { terminalLine } from '../src/reporters/output.js';
-import { displayPath, isInside } from '../src/syntax/display-path.js';
-import { InputError } from '../src/syntax/input-error.js';
+import { displayPath, isInside } from '../src/support/display-path.js';
+import { InputError } from '../src/support/input-error.js';
 import { exitCodes } from './exit-codes.js';
 
 export interface PendingArguments {

@@ -5,7 +5,7 @@ import { createFolder } from '../src/expectations/locations.js';
 import { discard, temporaryFile } from '../src/expectations/temporary-files.js';
 import { createReporter, type ReporterName } from '../src/reporters/create-reporter.js';
 import type { SuiteListener } from '../src/run/outcome.js';
-import { fileError } from '../src/syntax/file-error.js';
+import { fileError } from '../src/support/file-error.js';
 
 function save(file: string, text: string): void {
   const temporary = temporaryFile(path.dirname(file));

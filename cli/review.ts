@@ -6,8 +6,8 @@ import { explainLogs } from '../src/expectations/explain/explain.js';
 import { refusalOf, removePending, type PendingLog } from '../src/expectations/pending.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
 import { logsDirArgument } from '../src/reporters/summary.js';
-import { displayPath, shellWord } from '../src/syntax/display-path.js';
-import { InputError } from '../src/syntax/input-error.js';
+import { displayPath, shellWord } from '../src/support/display-path.js';
+import { InputError } from '../src/support/input-error.js';
 import { exitCodes } from './exit-codes.js';
 import {
   acceptAndReport,

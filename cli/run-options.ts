@@ -2,7 +2,7 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import { generationModes, type GenerationMode } from '../src/expectations/generation.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
-import { InputError } from '../src/syntax/input-error.js';
+import { InputError } from '../src/support/input-error.js';
 import { exitCodes } from './exit-codes.js';
 
 /** The last of a repeated option counts. */

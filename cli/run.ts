@@ -10,7 +10,7 @@ import { planTest } from '../src/run/plan/test-plan.js';
 import { parseShard, selectTests } from '../src/run/selection.js';
 import { runSuite, type SuiteOptions } from '../src/run/suite.js';
 import { reportUnreferenced, unreferencedModes } from '../src/run/unreferenced.js';
-import { displayPath } from '../src/syntax/display-path.js';
+import { displayPath } from '../src/support/display-path.js';
 import { exitCodes } from './exit-codes.js';
 import { reportTarget } from './report-target.js';
 import {

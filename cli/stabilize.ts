@@ -9,8 +9,8 @@ import { wantsColour } from '../src/reporters/output.js';
 import { collectLogs } from '../src/run/collect-logs.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
 import { findFiles } from '../src/run/find-tests.js';
-import { displayPath } from '../src/syntax/display-path.js';
-import { fileError } from '../src/syntax/file-error.js';
+import { displayPath } from '../src/support/display-path.js';
+import { fileError } from '../src/support/file-error.js';
 import { exitCodes } from './exit-codes.js';
 import { executionOptions, runOptions, wholeNumber, pathsArgument } from './run-options.js';
 

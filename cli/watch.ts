@@ -2,8 +2,8 @@
 import { existsSync, statSync, watch, type FSWatcher } from 'node:fs';
 import path from 'node:path';
 import glob from 'fast-glob';
-import { isInside } from '../src/syntax/display-path.js';
-import { InputError } from '../src/syntax/input-error.js';
+import { isInside } from '../src/support/display-path.js';
+import { InputError } from '../src/support/input-error.js';
 
 export interface Watched {
   /** As given on the command line. */

@@ -9,7 +9,7 @@ export const packagesToRun = ['gcc', 'libc6-dev', 'libgstreamer1.0-0', 'gstreame
 export const packagesToTest = [
   ...packagesToRun,
   ...['good', 'bad', 'ugly'].map((set) => `gstreamer1.0-plugins-${set}`),
-  ...['gstreamer1.0-x', 'gstreamer1.0-tools'],
+  ...['gstreamer1.0-x', 'gstreamer1.0-libav', 'gstreamer1.0-tools'],
   // The ABI test and the faulty elements compile against GStreamer's headers.
   ...['libgstreamer1.0-dev', 'libgstreamer-plugins-base1.0-dev', 'pkg-config'],
   // The corpus runs a Python script.

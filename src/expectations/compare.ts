@@ -1,7 +1,7 @@
 // The verdict on two logs.
 import { isUtf8 } from 'node:buffer';
 import { legacyCodePage } from '../syntax/decode-text.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import { logLines, readBlocks, sourceName, type LogSource } from './log-lines.js';
 import { linesMatch } from './older-spellings.js';
 

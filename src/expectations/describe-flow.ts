@@ -1,5 +1,5 @@
 // The result of one pad in words, for terminals and for error messages.
-import { displayPath, shellWord } from '../syntax/display-path.js';
+import { displayPath, shellWord } from '../support/display-path.js';
 import type { Explanation } from './explanation.js';
 import type { FlowResult } from './settle.js';
 import { indent, palette, terminalLine, terminalText, type Palette } from './terminal-text.js';

@@ -2,8 +2,8 @@
 import { lstatSync, mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { errorCode, fileError } from '../syntax/file-error.js';
-import { InputError } from '../syntax/input-error.js';
+import { errorCode, fileError } from '../support/file-error.js';
+import { InputError } from '../support/input-error.js';
 
 /** A name that stays inside its folder on every platform. For pads, it is the one gst-validate uses. */
 export function safeFileName(name: string): string {

@@ -4,8 +4,8 @@
 // raw content that is not UTF-8. `readable` turns one into text for people.
 import { closeSync, openSync, readSync } from 'node:fs';
 import { detectEncoding, unsupportedEncoding, versionControlLeftover } from '../syntax/decode-text.js';
-import { fileError } from '../syntax/file-error.js';
-import { InputError } from '../syntax/input-error.js';
+import { fileError } from '../support/file-error.js';
+import { InputError } from '../support/input-error.js';
 
 /** A log on disk, or one in memory. */
 export type LogSource = { readonly file: string } | { readonly bytes: Uint8Array; readonly name: string };

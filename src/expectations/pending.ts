@@ -2,7 +2,7 @@
 import { readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hashBytes } from '../flow/content.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import { isEmptyLog } from './compare.js';
 import { createFolder, shortHash } from './locations.js';
 import { storeExpectations } from './store.js';

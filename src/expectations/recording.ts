@@ -1,8 +1,8 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
-import { fileError } from '../syntax/file-error.js';
-import { InputError } from '../syntax/input-error.js';
-import { limits } from '../syntax/limits.js';
+import { fileError } from '../support/file-error.js';
+import { InputError } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
 import { createFolder } from './locations.js';
 
 /**

@@ -1,8 +1,8 @@
 // From the recorded logs of one test to a verdict on each: the one place that applies the generation rule.
 import { existsSync, lstatSync, renameSync } from 'node:fs';
 import path from 'node:path';
-import { fileError } from '../syntax/file-error.js';
-import { InputError } from '../syntax/input-error.js';
+import { fileError } from '../support/file-error.js';
+import { InputError } from '../support/input-error.js';
 import { isEmptyLog } from './compare.js';
 import { explainLogs } from './explain/explain.js';
 import type { Explanation } from './explanation.js';

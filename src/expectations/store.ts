@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import path from 'node:path';
-import { fileError } from '../syntax/file-error.js';
+import { fileError } from '../support/file-error.js';
 import { createFolder } from './locations.js';
 import { discard, temporaryFile } from './temporary-files.js';
 

@@ -1,7 +1,7 @@
 // Files are written under a temporary name and then renamed, so that no reader sees half of one.
 import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { errorCode } from '../syntax/file-error.js';
+import { errorCode } from '../support/file-error.js';
 
 const temporaryName = /^\.validateflow-(\d+)-\w+\.tmp$/;
 

@@ -1,7 +1,7 @@
 // A `validateflow, ...` config, as test files write it.
 import { asBoolean, asChoice, asText, asTexts, invalidValue, optional } from '../syntax/field-values.js';
-import { InputError, locating, type Location } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError, locating, type Location } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import { parseStructure } from '../syntax/parse-structure.js';
 import { parseBoolean } from '../syntax/scalar-types.js';
 import type { Field, Structure } from '../syntax/structure.js';

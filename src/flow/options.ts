@@ -1,6 +1,6 @@
 // The flow options, the same for test files and for the library.
-import { InputError } from '../syntax/input-error.js';
-import { nearestName, suggestName } from '../syntax/nearest-name.js';
+import { InputError } from '../support/input-error.js';
+import { nearestName, suggestName } from '../support/nearest-name.js';
 
 export type DigestAlgorithm = 'md5' | 'sha1' | 'sha256' | 'sha512';
 export const digestSizes = { md5: 16, sha1: 20, sha256: 32, sha512: 64 } as const;

@@ -1,5 +1,5 @@
 // Caps cross this boundary as text.
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { Pointer } from './declare.js';
 import { c } from './functions.js';
 

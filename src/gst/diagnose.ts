@@ -1,5 +1,5 @@
 // Tries each thing that a pipeline test needs, the way a test would.
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import { gstreamerVersion, initializeGStreamer } from './initialize.js';
 import { pluginSetHint, pluginSets, type PluginSet } from './install-hints.js';
 import { hasElement } from './launch.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { Pointer } from './declare.js';
 import { c } from './functions.js';
 import { installHint } from './install-hints.js';

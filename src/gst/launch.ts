@@ -1,5 +1,5 @@
 // A pipeline from a description in gst-launch's syntax.
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import { takeString, type Pointer } from './declare.js';
 import { Element } from './element.js';
 import { c } from './functions.js';

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Koffi from 'koffi';
-import { InputError, messageOf } from '../syntax/input-error.js';
-import { builtFile } from '../syntax/installation.js';
+import { InputError, messageOf } from '../support/input-error.js';
+import { builtFile } from '../support/installation.js';
 import { installHint } from './install-hints.js';
 import { tapLibraryPath } from './tap/tap-library.js';
 

@@ -1,6 +1,6 @@
 // A GObject: its properties and signals.
-import { InputError } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import type { Value } from '../syntax/structure.js';
 import type { Pointer } from './declare.js';
 import { c } from './functions.js';

@@ -1,6 +1,6 @@
 // GValue, and the conversions between it and the values of a test file.
 import { asCapsText, numberOf } from '../syntax/field-values.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { Value } from '../syntax/structure.js';
 import { writeValue } from '../syntax/write-structure.js';
 import { takeString, type Pointer } from './declare.js';

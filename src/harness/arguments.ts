@@ -4,8 +4,8 @@ import { bytesOf } from '../streams/canonical-text.js';
 import { checkedFlags } from '../streams/chunk-description.js';
 import { invalidArgument } from '../streams/tap-options.js';
 import { noTime } from '../syntax/clock-time.js';
-import { InputError } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 

@@ -1,7 +1,7 @@
 // What GStreamer demands of a stream: stream-start, caps and a segment come before any data.
 import type { InputPad } from '../gst/harness/loose-pads.js';
 import { defaultSegment, type BufferContents, type EventContents } from '../gst/harness/make-data.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 
 export class InputStream {
   hasEnded = false;

@@ -3,7 +3,7 @@ import { checkCaps } from '../gst/harness/loose-pads.js';
 import type { Rig } from '../gst/harness/rig.js';
 import type { Flow } from '../streams/flow.js';
 import { invalidArgument } from '../streams/tap-options.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import {
   checkedBuffer,
   checkedEvent,

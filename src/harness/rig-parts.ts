@@ -2,7 +2,7 @@
 import type { CrankClock } from '../gst/harness/crank-clock.js';
 import type { InputPad, OutputPad } from '../gst/harness/loose-pads.js';
 import type { Rig } from '../gst/harness/rig.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 
 export function inputOf({ input }: Rig): InputPad {
   if (input) return input;

@@ -1,7 +1,7 @@
 // `min-buffer-frequency`: how many buffers a pad must push in each second of real time.
 import { asClockTime } from '../syntax/clock-time.js';
 import { asNumber, asText, optional } from '../syntax/field-values.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { Structure } from '../syntax/structure.js';
 
 export interface FrequencyRule {

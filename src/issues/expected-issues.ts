@@ -1,7 +1,7 @@
 // `expected-issues`: what a test says will go wrong.
 import { asBoolean, asText, optional } from '../syntax/field-values.js';
-import { InputError, messageOf, type Location } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError, messageOf, type Location } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import type { Field, Structure } from '../syntax/structure.js';
 import { requireKnownId, type Issue } from './issue-log.js';
 

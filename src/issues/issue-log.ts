@@ -1,7 +1,7 @@
 // Collects the issues of one test. A repeated issue is kept once, with a count.
 import { asChoice, asText, optional } from '../syntax/field-values.js';
-import { InputError, type Location } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError, type Location } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import type { Structure } from '../syntax/structure.js';
 import { issueLevels, issueTypes, knownIssueIds, type IssueId, type IssueLevel } from './issue-types.js';
 

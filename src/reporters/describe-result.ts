@@ -2,7 +2,7 @@
 import { describeFlow } from '../expectations/describe-flow.js';
 import { indent, palette, terminalLine, terminalText, type Palette } from '../expectations/terminal-text.js';
 import { isSuccess, type Message, type ReportedIssue, type TestResult } from '../run/outcome.js';
-import { displayPath } from '../syntax/display-path.js';
+import { displayPath } from '../support/display-path.js';
 
 export function locationPrefix(location: Message['location']): string {
   return location ? `${terminalLine(displayPath(location.file))}:${location.line}: ` : '';

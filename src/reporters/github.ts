@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describeFlow } from '../expectations/describe-flow.js';
 import { terminalText } from '../expectations/terminal-text.js';
 import { isSuccess, type Message, type SuiteListener, type TestResult } from '../run/outcome.js';
-import { displayPath, isInside } from '../syntax/display-path.js';
+import { displayPath, isInside } from '../support/display-path.js';
 import { describeResult } from './describe-result.js';
 import type { Output } from './output.js';
 import { testName } from './summary.js';

@@ -1,7 +1,7 @@
 // The short wordings that all reporters share. Nothing here is escaped: each format does that itself.
 import { flowVerdict } from '../expectations/describe-flow.js';
 import { isSuccess, outcomes, type Outcome, type SuiteResult, type TestResult } from '../run/outcome.js';
-import { shellWord } from '../syntax/display-path.js';
+import { shellWord } from '../support/display-path.js';
 
 export function testName({ file, repetition }: TestResult): string {
   return repetition === undefined ? file : `${file} (run ${repetition})`;

@@ -2,8 +2,8 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import glob from 'fast-glob';
-import { fileError } from '../syntax/file-error.js';
-import { InputError } from '../syntax/input-error.js';
+import { fileError } from '../support/file-error.js';
+import { InputError } from '../support/input-error.js';
 
 export const testExtension = '.validatetest';
 

@@ -9,7 +9,7 @@ import type { FlowResult, RecordedFlow } from '../expectations/settle.js';
 import { namesIn } from '../expectations/temporary-files.js';
 import { recordsBuffers } from '../flow/options.js';
 import { hasWildcard, matchesPattern } from '../flow/pad-pattern.js';
-import { displayPath } from '../syntax/display-path.js';
+import { displayPath } from '../support/display-path.js';
 import type { Message } from './outcome.js';
 import { refuseSharedFiles, type PlannedFlow, type TestPlan } from './plan/test-plan.js';
 import type { LogPlace, RecordedLog } from './protocol.js';

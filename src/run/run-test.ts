@@ -4,9 +4,9 @@ import { generationModes, type GenerationMode } from '../expectations/generation
 import { flowsOutcome, settleFlows, type FlowResult, type RecordedFlow } from '../expectations/settle.js';
 import type { Issue } from '../issues/issue-log.js';
 import { issueTypes, mismatchId } from '../issues/issue-types.js';
-import { displayPath, shellWord } from '../syntax/display-path.js';
-import { InputError } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { displayPath, shellWord } from '../support/display-path.js';
+import { InputError } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
 import { logsOf, recordedFlow, recordedWithoutBuffers, suspectOf, vanishedPads } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';

@@ -1,7 +1,7 @@
 // Which of the tests that were found are run.
 import { matchesPattern } from '../flow/pad-pattern.js';
-import { displayPath } from '../syntax/display-path.js';
-import { InputError, messageOf } from '../syntax/input-error.js';
+import { displayPath } from '../support/display-path.js';
+import { InputError, messageOf } from '../support/input-error.js';
 
 export interface Shard {
   /** From 1. */

@@ -1,7 +1,7 @@
 // Runs many tests, several at a time, and tells a listener. It prints nothing.
 import { resolveLogsDir } from '../expectations/locations.js';
 import { listPending, removePending } from '../expectations/pending.js';
-import { displayPath } from '../syntax/display-path.js';
+import { displayPath } from '../support/display-path.js';
 import { isSuccess, type Message, type SuiteListener, type SuiteResult, type TestResult } from './outcome.js';
 import { runSource, type RunTestOptions } from './run-test.js';
 import { dismissSpareWorker, startSpareWorker } from './worker-process.js';

@@ -3,11 +3,11 @@ import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Issue } from '../issues/issue-log.js';
 import type { Activity } from '../scenario/host.js';
-import { builtFile } from '../syntax/installation.js';
+import { builtFile } from '../support/installation.js';
 import type { Message } from './outcome.js';
 import { channel, type Completion, type Job, type RecordedLog, type Report } from './protocol.js';
 import { handover, spawnWorker } from './spawn-worker.js';
-import { startTimer } from '../scenario/timer.js';
+import { startTimer } from '../support/timer.js';
 
 export interface WorkerRun {
   readonly recordings: RecordedLog[];

@@ -2,8 +2,8 @@
 import { formatTime } from '../flow/time.js';
 import { noTime } from '../syntax/clock-time.js';
 import { asBoolean, optional } from '../syntax/field-values.js';
-import { InputError, messageOf } from '../syntax/input-error.js';
-import { limits } from '../syntax/limits.js';
+import { InputError, messageOf } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
 import { numberValue, type Structure } from '../syntax/structure.js';
 import { writeStructure } from '../syntax/write-structure.js';
 import { createContext } from './context.js';
@@ -13,7 +13,7 @@ import { commonParameters, parametersOf, readArguments, resolveAction } from './
 import type { Scenario } from './scenario.js';
 import { hasFixedTime, hasTrigger, isIgnoredPlaybackTime } from './script.js';
 import { awaitTrigger } from './trigger.js';
-import { startTimer } from './timer.js';
+import { startTimer } from '../support/timer.js';
 
 /** Where an action stands among the loops around it. */
 export interface Nesting {

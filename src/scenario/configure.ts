@@ -1,5 +1,5 @@
 // The actions that change the registry run before the pipeline is built.
-import { InputError, messageOf } from '../syntax/input-error.js';
+import { InputError, messageOf } from '../support/input-error.js';
 import type { Structure } from '../syntax/structure.js';
 import { Variables } from '../syntax/variables.js';
 import type { ActionDefinition } from './define-action.js';

@@ -1,6 +1,6 @@
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { IssueLog } from '../issues/issue-log.js';
-import type { Location } from '../syntax/input-error.js';
+import type { Location } from '../support/input-error.js';
 import type { Structure } from '../syntax/structure.js';
 import type { ActionDefinition } from './define-action.js';
 

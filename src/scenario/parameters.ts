@@ -12,7 +12,7 @@ import {
   asTexts,
   numberOf,
 } from '../syntax/field-values.js';
-import { locating } from '../syntax/input-error.js';
+import { locating } from '../support/input-error.js';
 import { findField, type Field, type Structure } from '../syntax/structure.js';
 import type { Variables } from '../syntax/variables.js';
 import type {

@@ -6,7 +6,7 @@ import type { Pad } from '../gst/pad.js';
 import { watchPad } from '../gst/tap/watch-pad.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { Inbox } from './inbox.js';
-import { startTimer } from './timer.js';
+import { startTimer } from '../support/timer.js';
 
 export class Playback {
   target: State = 'null';

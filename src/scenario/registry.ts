@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as Jiti from 'jiti';
-import { InputError, messageOf } from '../syntax/input-error.js';
-import { builtFile } from '../syntax/installation.js';
+import { InputError, messageOf } from '../support/input-error.js';
+import { builtFile } from '../support/installation.js';
 import { appActions } from './actions/app.js';
 import { checkActions } from './actions/checks.js';
 import { crankClock } from './actions/clock.js';

@@ -5,7 +5,7 @@ import { GObject } from '../gst/object.js';
 import { inOrder } from '../gst/tap/queue.js';
 import { TestClock } from '../gst/test-clock.js';
 import { WatchedPipeline } from '../gst/watched-pipeline.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { Structure } from '../syntax/structure.js';
 import type { Variables } from '../syntax/variables.js';
 import { ActionQueue } from './action-queue.js';

@@ -1,7 +1,7 @@
 // Finds the elements and pads that an action names.
 import type { Element } from '../gst/element.js';
 import type { Pad } from '../gst/pad.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { suggestName } from '../support/nearest-name.js';
 import type { ActionArguments, ActionParameters } from './define-action.js';
 import type { Scenario } from './scenario.js';
 

@@ -1,8 +1,8 @@
 // Finds what is wrong with actions before any of them runs.
 import { asBoolean, asStructures, optional } from '../syntax/field-values.js';
-import { InputError, type Location } from '../syntax/input-error.js';
-import { limits } from '../syntax/limits.js';
-import { nearestName, suggestName } from '../syntax/nearest-name.js';
+import { InputError, type Location } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
+import { nearestName, suggestName } from '../support/nearest-name.js';
 import { findField, numberValue, type Field, type Structure } from '../syntax/structure.js';
 import { Variables } from '../syntax/variables.js';
 import { writeValue } from '../syntax/write-structure.js';

@@ -1,6 +1,6 @@
 // One text for each value, whatever the order of its keys. Checksums of objects rest on it: never change it.
 import { types } from 'node:util';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 
 /** The bytes of a Buffer, a typed array, a DataView or an ArrayBuffer, without a copy. */
 export function bytesOf(value: unknown): Uint8Array | undefined {

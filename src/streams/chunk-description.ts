@@ -1,8 +1,8 @@
 // What a user's `readChunk` returned, checked and turned into the fields of a record.
 import { bufferFlagNames } from '../flow/options.js';
 import type { BufferRecord, Nanoseconds } from '../flow/records.js';
-import { InputError } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import type { ChunkDescription } from './flow.js';
 import { invalidArgument } from './tap-options.js';
 

@@ -1,6 +1,6 @@
 // Chunks of any kind to the records of one log. Nothing here throws into the stream under test.
 import type { BufferRecord, EventRecord } from '../flow/records.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import { bytesOf, canonicalText } from './canonical-text.js';
 import { labelled, labelsOf, noLabels, type Labels } from './chunk-description.js';
 import { ContentCollector } from './content-collector.js';

@@ -1,6 +1,6 @@
 import { describeFlow } from '../expectations/describe-flow.js';
 import type { FlowResult } from '../expectations/settle.js';
-import { shellWord } from '../syntax/display-path.js';
+import { shellWord } from '../support/display-path.js';
 
 /** A flow that did not verify. The message is the whole explanation. */
 export class FlowError extends Error {

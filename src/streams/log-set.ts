@@ -6,7 +6,7 @@ import { actualFile, expectationFile, resolveLogsDir, testLogsDir } from '../exp
 import { settleFlows, type FlowResult } from '../expectations/settle.js';
 import { discard } from '../expectations/temporary-files.js';
 import { ContentIds } from '../flow/content.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { TapOptions } from './flow.js';
 import { PointLog } from './point-log.js';
 import { invalidArgument } from './tap-options.js';

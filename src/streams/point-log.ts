@@ -12,7 +12,7 @@ import {
   type DigestAlgorithm,
 } from '../flow/options.js';
 import type { BufferRecord, EventRecord, RecordSink } from '../flow/records.js';
-import { messageOf } from '../syntax/input-error.js';
+import { messageOf } from '../support/input-error.js';
 import { labelled, noLabels, type Labels } from './chunk-description.js';
 import type { TapOptions } from './flow.js';
 import { chunksWorthAThread, HashingQueue, largestQueuedChunk } from './hashing-queue.js';

@@ -2,8 +2,8 @@
 import type { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { flowsOutcome } from '../expectations/settle.js';
-import { InputError } from '../syntax/input-error.js';
-import { suggestName } from '../syntax/nearest-name.js';
+import { InputError } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import { ChunkPoint } from './chunk-point.js';
 import { customEvent } from './events.js';
 import { failureOf, FlowError } from './flow-error.js';

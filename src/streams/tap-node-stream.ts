@@ -2,7 +2,7 @@
 // and a 'data' listener would start the flow, and see chunks joined according to how fast they are read.
 import { errorMonitor } from 'node:events';
 import type { Readable } from 'node:stream';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { ChunkPoint } from './chunk-point.js';
 
 export function rejectUsedStream(name: string, stream: Readable): void {

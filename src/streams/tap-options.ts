@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { fieldsFor, validateFlowOptions } from '../flow/options.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { TapOptions } from './flow.js';
 
 export function invalidArgument(name: string, value: unknown, expected: string): InputError {

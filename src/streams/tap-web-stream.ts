@@ -1,5 +1,5 @@
 import { ReadableStream, type ReadableStreamController } from 'node:stream/web';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { ChunkPoint } from './chunk-point.js';
 
 export function rejectLockedStream(name: string, stream: ReadableStream): void {

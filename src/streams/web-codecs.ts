@@ -1,5 +1,5 @@
 // Chunks shaped like those of WebCodecs: encoded chunks, AudioData and VideoFrame.
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../support/input-error.js';
 import type { ChunkDescription } from './flow.js';
 
 interface Plane {

@@ -1,6 +1,6 @@
 import { evaluate, type NumberLookup } from './expression.js';
 import { invalidValue } from './field-values.js';
-import { locating } from './input-error.js';
+import { locating } from '../support/input-error.js';
 import { isIntegerType, parseDouble, parseInteger } from './scalar-types.js';
 import type { Field } from './structure.js';
 

@@ -1,6 +1,6 @@
 // The one place that knows how editors and version control change a text file.
 import { isUtf8 } from 'node:buffer';
-import { InputError } from './input-error.js';
+import { InputError } from '../support/input-error.js';
 
 export interface Encoding {
   readonly name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';

@@ -1,6 +1,6 @@
 // Arithmetic for times and `expr()`, by precedence climbing.
-import { InputError } from './input-error.js';
-import { limits } from './limits.js';
+import { InputError } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
 
 export type NumberLookup = (name: string) => number | undefined;
 

@@ -1,5 +1,5 @@
 // Reads a field as the type that its user needs, or says what to write instead.
-import { InputError } from './input-error.js';
+import { InputError } from '../support/input-error.js';
 import { parseStructure, parseValue } from './parse-structure.js';
 import { unprotect } from './protected-text.js';
 import { isIntegerType, parseBoolean, parseDouble, parseInteger } from './scalar-types.js';

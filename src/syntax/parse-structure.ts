@@ -1,6 +1,6 @@
 // GstStructure text to data, with the comments and continued lines of test files.
-import { InputError, type Location } from './input-error.js';
-import { limits } from './limits.js';
+import { InputError, type Location } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
 import { canonicalType, fitsType, inferType } from './scalar-types.js';
 import { Scanner } from './scanner.js';
 import type { Collection, Field, Structure, Value } from './structure.js';

@@ -1,5 +1,5 @@
 // Characters to tokens: comments, continued lines, words and quoted strings.
-import { InputError, type Location } from './input-error.js';
+import { InputError, type Location } from '../support/input-error.js';
 
 // GStreamer's bare characters, plus variables, the pad wildcard and letters of other scripts.
 // No pattern repeats a group without bound: that overflows the matcher's stack on a long run.

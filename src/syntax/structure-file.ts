@@ -3,9 +3,9 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from './decode-text.js';
 import { asText, optional } from './field-values.js';
-import { fileError } from './file-error.js';
-import { InputError, type Location } from './input-error.js';
-import { limits } from './limits.js';
+import { fileError } from '../support/file-error.js';
+import { InputError, type Location } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
 import { parseStructures } from './parse-structure.js';
 import type { Structure } from './structure.js';
 

@@ -1,5 +1,5 @@
 // The data that GstStructure text parses to. It is plain JSON, so that it can cross to a worker.
-import type { Location } from './input-error.js';
+import type { Location } from '../support/input-error.js';
 
 export interface Scalar {
   readonly kind: 'scalar';

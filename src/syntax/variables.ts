@@ -1,9 +1,9 @@
 // `$(name)` and `expr(...)` in values.
 import { evaluate } from './expression.js';
 import { numberOf } from './field-values.js';
-import { InputError, locating } from './input-error.js';
-import { limits } from './limits.js';
-import { suggestName } from './nearest-name.js';
+import { InputError, locating } from '../support/input-error.js';
+import { limits } from '../support/limits.js';
+import { suggestName } from '../support/nearest-name.js';
 import { parseBoolean } from './scalar-types.js';
 import { numberValue, type Scalar, type Structure, type Value } from './structure.js';
 import { writeValue } from './write-structure.js';

@@ -3,7 +3,7 @@ import { generationMode } from '../expectations/generation.js';
 import { validateSettings } from '../streams/create-flow.js';
 import type { Flow, FlowSettings } from '../streams/flow.js';
 import { pathOption } from '../streams/tap-options.js';
-import { displayPath, shellWord } from '../syntax/display-path.js';
+import { displayPath, shellWord } from '../support/display-path.js';
 import { expectationFolder } from './expectation-folder.js';
 import { TestFlow } from './test-flow.js';
 import { updateMode } from './test-state.js';

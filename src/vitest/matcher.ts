@@ -1,5 +1,5 @@
 import type { MatcherState } from 'vitest';
-import { InputError, messageOf } from '../syntax/input-error.js';
+import { InputError, messageOf } from '../support/input-error.js';
 import { TestFlow } from './test-flow.js';
 
 declare module 'vitest' {

@@ -5,7 +5,7 @@ import { isSuccess } from '../run/outcome.js';
 import { runTest, type RunTestOptions } from '../run/run-test.js';
 import { FlowError } from '../streams/flow-error.js';
 import { invalidArgument } from '../streams/tap-options.js';
-import { displayPath } from '../syntax/display-path.js';
+import { displayPath } from '../support/display-path.js';
 import { showAsSkipped, updateMode } from './test-state.js';
 
 export type TestFileOptions = Omit<RunTestOptions, 'generateExpectations' | 'signal'>;

@@ -1,7 +1,7 @@
 // Runs the real command in a real terminal, on a tmux server of its own.
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished, vi } from 'vitest';
-import { shellWord } from '../../src/syntax/display-path.js';
+import { shellWord } from '../../src/support/display-path.js';
 import { command } from '../support/project.js';
 
 export function inTerminal(project, args, env = {}) {

@@ -1,6 +1,6 @@
 // Each limit, through the real command. test/syntax has their exact edges.
 import { expect, test } from 'vitest';
-import { limits } from '../../src/syntax/limits.js';
+import { limits } from '../../src/support/limits.js';
 import { createProject, testFile, wording } from '../support/project.js';
 
 const doublings = Array.from(

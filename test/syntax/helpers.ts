@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { InputError } from '../../src/syntax/input-error.js';
+import { InputError } from '../../src/support/input-error.js';
 import { parseStructure } from '../../src/syntax/parse-structure.js';
 
 export const start = { file: 'a.validatetest', line: 1 };

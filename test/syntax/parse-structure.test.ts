@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/syntax/input-error.js';
-import { limits } from '../../src/syntax/limits.js';
+import { InputError } from '../../src/support/input-error.js';
+import { limits } from '../../src/support/limits.js';
 import { parseStructures, parseValue } from '../../src/syntax/parse-structure.js';
 import { stringValue } from '../../src/syntax/structure.js';
 import { writeStructure, writeStructures, writeValue } from '../../src/syntax/write-structure.js';

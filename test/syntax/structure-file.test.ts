@@ -1,6 +1,6 @@
 import { symlinkSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { limits } from '../../src/syntax/limits.js';
+import { limits } from '../../src/support/limits.js';
 import { StructureFiles } from '../../src/syntax/structure-file.js';
 import { createProject } from '../support/project.js';
 import { refusal } from './helpers.js';

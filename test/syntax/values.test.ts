@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { asClockTime, noTime } from '../../src/syntax/clock-time.js';
-import { shellWord } from '../../src/syntax/display-path.js';
+import { shellWord } from '../../src/support/display-path.js';
 import {
   asBoolean,
   asCapsText,
@@ -13,7 +13,7 @@ import {
   asText,
   asTexts,
 } from '../../src/syntax/field-values.js';
-import { suggestName } from '../../src/syntax/nearest-name.js';
+import { suggestName } from '../../src/support/nearest-name.js';
 import { protect, unprotect, unprotectForLaunch } from '../../src/syntax/protected-text.js';
 import { execFileSync } from 'node:child_process';
 import { checkProperty, field, refusal } from './helpers.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate } from '../../src/syntax/expression.js';
-import { InputError } from '../../src/syntax/input-error.js';
-import { limits } from '../../src/syntax/limits.js';
+import { InputError } from '../../src/support/input-error.js';
+import { limits } from '../../src/support/limits.js';
 import { stringValue } from '../../src/syntax/structure.js';
 import { Variables } from '../../src/syntax/variables.js';
 import { writeStructure } from '../../src/syntax/write-structure.js';

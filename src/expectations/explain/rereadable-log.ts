@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { fileError } from '../../syntax/file-error.js';
+import { fileError } from '../../support/file-error.js';
 import type { LogSource } from '../log-lines.js';
 
 /** Explaining reads a log several times. A pipe, as from `<(git show ...)`, gives its bytes only once. */

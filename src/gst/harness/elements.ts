@@ -1,6 +1,6 @@
 // Finds the parts of a launch line that a harness connects to, or that a test names.
-import { InputError } from '../../syntax/input-error.js';
-import { suggestName } from '../../syntax/nearest-name.js';
+import { InputError } from '../../support/input-error.js';
+import { suggestName } from '../../support/nearest-name.js';
 import type { Pointer } from '../declare.js';
 import { Element } from '../element.js';
 import { c } from '../functions.js';

@@ -1,5 +1,5 @@
 // The pads of a harness. They belong to no element, so nothing stands between the test and its subject.
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { parseCaps, takeCaps } from '../caps.js';
 import type { Pointer } from '../declare.js';
 import { c } from '../functions.js';

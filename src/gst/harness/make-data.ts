@@ -1,6 +1,6 @@
 // New buffers and events. The caller owns each, until it pushes it.
 import { noTime } from '../../syntax/clock-time.js';
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { bufferFlagBit } from '../buffer-flags.js';
 import type { Pointer } from '../declare.js';
 import { c } from '../functions.js';

@@ -1,8 +1,8 @@
 // The one definition of how the tap is compiled: by the build, on first use, and with sanitizers.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { errorCode, fileError } from '../../syntax/file-error.js';
-import { InputError } from '../../syntax/input-error.js';
+import { errorCode, fileError } from '../../support/file-error.js';
+import { InputError } from '../../support/input-error.js';
 
 /** The content of each C file and header, by name. */
 export type TapSources = ReadonlyMap<string, Buffer>;

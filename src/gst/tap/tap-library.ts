@@ -1,8 +1,8 @@
 // Finds the built tap, and builds it where the package has none for this platform.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../../syntax/input-error.js';
-import { builtFile, cacheFolder } from '../../syntax/installation.js';
+import { InputError } from '../../support/input-error.js';
+import { builtFile, cacheFolder } from '../../support/installation.js';
 import { compileTap, createAtomically, fingerprint, readTapSources, tapFileName } from './compile-tap.js';
 
 function cached(key: string, create: (file: string) => void): string {

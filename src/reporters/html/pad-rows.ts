@@ -6,7 +6,7 @@ import { clippedPair } from '../../expectations/explain/wording.js';
 import { readable } from '../../expectations/log-lines.js';
 import type { FlowResult } from '../../expectations/settle.js';
 import { terminalText } from '../../expectations/terminal-text.js';
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import type { Row, Side } from './rows.js';
 
 // These keep the report small enough for a browser, whatever the logs hold.

@@ -2,7 +2,7 @@ import { flowVerdict } from '../../expectations/describe-flow.js';
 import type { FlowResult } from '../../expectations/settle.js';
 import { palette } from '../../expectations/terminal-text.js';
 import { isSuccess, type TestResult } from '../../run/outcome.js';
-import { displayPath } from '../../syntax/display-path.js';
+import { displayPath } from '../../support/display-path.js';
 import { describeIssue, describeMessage, suspectText } from '../describe-result.js';
 import { markup, type Markup } from '../markup.js';
 import { formatDuration, headline, testName } from '../summary.js';

@@ -1,6 +1,6 @@
 // The `args` of a test: gst-validate's command line, which is mostly the pipeline.
 import { asItems, asText, invalidValue } from '../../syntax/field-values.js';
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { unprotect, unprotectForLaunch } from '../../syntax/protected-text.js';
 import type { Field } from '../../syntax/structure.js';
 

@@ -3,8 +3,8 @@ import { readFlowConfig, type FlowConfig } from '../../flow/flow-config.js';
 import { readFrequencyRule, type FrequencyRule } from '../../issues/buffer-frequency.js';
 import { readSeverityChange, type SeverityChange } from '../../issues/issue-log.js';
 import { asInteger, asText, optional } from '../../syntax/field-values.js';
-import { InputError } from '../../syntax/input-error.js';
-import { suggestName } from '../../syntax/nearest-name.js';
+import { InputError } from '../../support/input-error.js';
+import { suggestName } from '../../support/nearest-name.js';
 import { stringValue, withoutFields, type Structure } from '../../syntax/structure.js';
 
 /** An `extrachecks` config: how many elements of a class a pipeline must come to hold. */

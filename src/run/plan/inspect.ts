@@ -2,7 +2,7 @@
 import type { ActionDefinition } from '../../scenario/define-action.js';
 import { descriptiveFields, metaFields, readSettings, testFields } from '../../scenario/settings.js';
 import { problemOf, unknownField, validateActions, type Problem } from '../../scenario/validate.js';
-import { nearestName } from '../../syntax/nearest-name.js';
+import { nearestName } from '../../support/nearest-name.js';
 import { findField, type Field, type Structure } from '../../syntax/structure.js';
 import { Variables } from '../../syntax/variables.js';
 import type { PlannedFlow, TestPlan } from './test-plan.js';

@@ -3,9 +3,9 @@ import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { namesIn } from '../../expectations/temporary-files.js';
-import { InputError, type Location } from '../../syntax/input-error.js';
-import { builtFile } from '../../syntax/installation.js';
-import { suggestName } from '../../syntax/nearest-name.js';
+import { InputError, type Location } from '../../support/input-error.js';
+import { builtFile } from '../../support/installation.js';
+import { suggestName } from '../../support/nearest-name.js';
 
 const extension = '.scenario';
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isMeta, testFields } from '../../scenario/settings.js';
 import { asBoolean, asItems, asStructure, optional } from '../../syntax/field-values.js';
-import { InputError, type Location } from '../../syntax/input-error.js';
+import { InputError, type Location } from '../../support/input-error.js';
 import { parseStructures } from '../../syntax/parse-structure.js';
 import { unprotect } from '../../syntax/protected-text.js';
 import { StructureFiles } from '../../syntax/structure-file.js';

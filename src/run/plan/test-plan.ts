@@ -5,7 +5,7 @@ import type { FlowConfig } from '../../flow/flow-config.js';
 import { hasWildcard } from '../../flow/pad-pattern.js';
 import { readExpectedIssue, type ExpectedIssue } from '../../issues/expected-issues.js';
 import { asBoolean, asText, optional } from '../../syntax/field-values.js';
-import { InputError, type Location } from '../../syntax/input-error.js';
+import { InputError, type Location } from '../../support/input-error.js';
 import { findField, type Structure, type Value } from '../../syntax/structure.js';
 import { joinPipeline, readArguments, type TestArguments } from './arguments.js';
 import { rankActions, sortConfigs, type Configs } from './configs.js';

@@ -5,7 +5,7 @@ import { readSync, writeSync } from 'node:fs';
 import { preloadKoffi } from '../../gst/library.js';
 import { resumeMainContext } from '../../gst/main-context.js';
 import { startThread } from '../../gst/tap/queue.js';
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { channel, workerVariable, type Job, type Report } from '../protocol.js';
 import { initializeTrusting } from './registry-stamp.js';
 import { runJob } from './run-job.js';

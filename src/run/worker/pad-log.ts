@@ -7,7 +7,7 @@ import { hasGStreamer } from '../../gst/initialize.js';
 import type { Pad } from '../../gst/pad.js';
 import { watchPad } from '../../gst/tap/watch-pad.js';
 import type { StreamChecks } from '../../issues/stream-checks.js';
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import type { Message } from '../outcome.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
 

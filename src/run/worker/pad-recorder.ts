@@ -9,7 +9,7 @@ import { watchPad } from '../../gst/tap/watch-pad.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
 import type { IssueLog } from '../../issues/issue-log.js';
 import { StreamChecks } from '../../issues/stream-checks.js';
-import { nearestName } from '../../syntax/nearest-name.js';
+import { nearestName } from '../../support/nearest-name.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
 import type { Job, Report } from '../protocol.js';
 import { PadLog } from './pad-log.js';

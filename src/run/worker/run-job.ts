@@ -12,7 +12,7 @@ import { loadActions } from '../../scenario/registry.js';
 import { Scenario } from '../../scenario/scenario.js';
 import { readSettings } from '../../scenario/settings.js';
 import { throwFirstError } from '../../scenario/validate.js';
-import { InputError } from '../../syntax/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { Variables } from '../../syntax/variables.js';
 import { inspectScenario } from '../plan/inspect.js';
 import { TestFiles } from '../plan/test-files.js';

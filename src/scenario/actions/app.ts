@@ -2,7 +2,7 @@ import type { Element } from '../../gst/element.js';
 import { Sample } from '../../gst/sample.js';
 import { watchPad } from '../../gst/tap/watch-pad.js';
 import { writtenValue } from '../../gst/value.js';
-import { messageOf } from '../../syntax/input-error.js';
+import { messageOf } from '../../support/input-error.js';
 import { defineAction, type ActionArguments } from '../define-action.js';
 import type { Scenario } from '../scenario.js';
 import { elementNamed, padNamed } from '../targets.js';

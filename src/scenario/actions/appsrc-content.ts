@@ -4,8 +4,8 @@ import type { SegmentFields } from '../../gst/sample.js';
 import { enumValue } from '../../gst/value.js';
 import { asClockTime } from '../../syntax/clock-time.js';
 import { asNumber, asStructure } from '../../syntax/field-values.js';
-import { fileError } from '../../syntax/file-error.js';
-import { suggestName } from '../../syntax/nearest-name.js';
+import { fileError } from '../../support/file-error.js';
+import { suggestName } from '../../support/nearest-name.js';
 import { stringValue, type Field } from '../../syntax/structure.js';
 
 export const fillModes = ['nothing', 'zero', 'counter', 'file'] as const;

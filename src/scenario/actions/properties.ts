@@ -1,7 +1,7 @@
 import type { Element } from '../../gst/element.js';
 import { constants } from '../../gst/layouts.js';
 import type { GObject } from '../../gst/object.js';
-import { messageOf } from '../../syntax/input-error.js';
+import { messageOf } from '../../support/input-error.js';
 import type { Value } from '../../syntax/structure.js';
 import { defineAction, type ActionContext } from '../define-action.js';
 import { checkValue, findProperty, pathHelp } from '../property-path.js';

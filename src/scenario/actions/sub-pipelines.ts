@@ -1,7 +1,7 @@
 import { launchPipeline } from '../../gst/launch.js';
 import { asStructures, asText } from '../../syntax/field-values.js';
-import { messageOf } from '../../syntax/input-error.js';
-import { suggestName } from '../../syntax/nearest-name.js';
+import { messageOf } from '../../support/input-error.js';
+import { suggestName } from '../../support/nearest-name.js';
 import { unprotectForLaunch } from '../../syntax/protected-text.js';
 import { isString, stringValue, type Field, type Structure } from '../../syntax/structure.js';
 import { Variables } from '../../syntax/variables.js';

@@ -10,7 +10,7 @@ import { hasValue } from '../property-path.js';
 import { elementsOf, findOneTarget, hasTarget, isTarget, needsTarget, targetParameters } from '../targets.js';
 import { untilThreadsRest } from '../rest.js';
 import { awaitClockWaiter } from './clock.js';
-import { startTimer } from '../timer.js';
+import { startTimer } from '../../support/timer.js';
 
 const parameters = {
   duration: { type: 'time', description: 'Waits this long, times GST_VALIDATE_SCENARIO_WAIT_MULTIPLIER.' },
