@@ -2,7 +2,7 @@ import { createReadStream, existsSync, mkdtempSync, rmSync, writeFileSync } from
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
-import { createFolder, resolveLogsDir } from '../src/expectations/locations.js';
+import { resolveLogsDir } from '../src/expectations/locations.js';
 import { checksumKinds } from '../src/flow/options.js';
 import { describeResult } from '../src/reporters/describe-result.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
@@ -12,6 +12,7 @@ import { testExtension } from '../src/run/find-tests.js';
 import { isSuccess, type TestResult } from '../src/run/outcome.js';
 import { joinPipeline } from '../src/run/plan/arguments.js';
 import { runSource } from '../src/run/run-test.js';
+import { createFolder } from '../src/support/create-folder.js';
 import { displayPath, shellWord } from '../src/support/display-path.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';

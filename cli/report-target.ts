@@ -1,7 +1,7 @@
 // Where the report of a run goes.
 import { renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { createFolder } from '../src/expectations/locations.js';
+import { createFolder } from '../src/support/create-folder.js';
 import { discard, temporaryFile } from '../src/expectations/temporary-files.js';
 import { createReporter, type ReporterName } from '../src/reporters/create-reporter.js';
 import type { SuiteListener } from '../src/run/outcome.js';

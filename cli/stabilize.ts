@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
-import { createFolder, resolveLogsDir } from '../src/expectations/locations.js';
+import { resolveLogsDir } from '../src/expectations/locations.js';
 import { StabilityStudy, type PadStability } from '../src/expectations/stability/pad-stability.js';
 import { indent, palette, terminalLine } from '../src/expectations/terminal-text.js';
 import { describeResult } from '../src/reporters/describe-result.js';
@@ -9,6 +9,7 @@ import { wantsColour } from '../src/reporters/output.js';
 import { collectLogs } from '../src/run/collect-logs.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
 import { findFiles } from '../src/run/find-tests.js';
+import { createFolder } from '../src/support/create-folder.js';
 import { displayPath } from '../src/support/display-path.js';
 import { fileError } from '../src/support/file-error.js';
 import { exitCodes } from './exit-codes.js';

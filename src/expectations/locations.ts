@@ -1,8 +1,7 @@
 // Where logs live.
-import { lstatSync, mkdirSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { errorCode, fileError } from '../support/file-error.js';
 import { InputError } from '../support/input-error.js';
 
 /** A name that stays inside its folder on every platform. For pads, it is the one gst-validate uses. */
@@ -50,24 +49,4 @@ function defaultLogsDir(): string {
 /** The folder for actual logs: the option, GST_VALIDATE_LOGSDIR, or one in the temporary folder. */
 export function resolveLogsDir(option?: string): string {
   return path.resolve(option ?? (process.env.GST_VALIDATE_LOGSDIR || defaultLogsDir()));
-}
-
-/** Node's recursive mkdir reports a full or read-only disk as ENOENT. A plain one gives the cause. */
-function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    const parent = path.dirname(folder);
-    if (errorCode(error) !== 'ENOENT' || parent === folder) throw error;
-    makeFolder(parent);
-    mkdirSync(folder);
-  }
-}
-
-export function createFolder(folder: string): void {
-  try {
-    makeFolder(folder);
-  } catch (error) {
-    throw fileError('create the folder', folder, error);
-  }
 }

@@ -2,9 +2,10 @@
 import { readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hashBytes } from '../flow/content.js';
+import { createFolder } from '../support/create-folder.js';
 import { InputError } from '../support/input-error.js';
 import { isEmptyLog } from './compare.js';
-import { createFolder, shortHash } from './locations.js';
+import { shortHash } from './locations.js';
 import { storeExpectations } from './store.js';
 import { clearAbandonedFiles, discard, namesIn, temporaryFile } from './temporary-files.js';
 
@@ -19,6 +20,8 @@ export interface PendingLog {
   readonly fromSuite: boolean;
   /** How the run went wrong, if it did: its log is then never accepted. */
   readonly fault: string | undefined;
+  /** What the judge has against this log as an expectation. */
+  readonly refusal?: string;
   /** The hash of each file that defines the test, as it was when the test ran. */
   readonly sources: Readonly<Record<string, string>>;
   readonly expectationStamp: string;
@@ -39,7 +42,10 @@ const sourceHash = (content: Uint8Array): string => hashBytes('sha1', content).t
 
 export function addPending(
   logsDir: string,
-  log: Pick<PendingLog, 'pad' | 'expectationFile' | 'actualFile' | 'testFile' | 'fromSuite' | 'fault'>,
+  log: Pick<
+    PendingLog,
+    'pad' | 'expectationFile' | 'actualFile' | 'testFile' | 'fromSuite' | 'fault' | 'refusal'
+  >,
   sources: ReadonlyMap<string, Uint8Array>,
 ): void {
   const entry: PendingLog = {
@@ -92,6 +98,7 @@ function hasChanged(file: string, hash: string): boolean {
 export function refusalOf(log: PendingLog): string | undefined {
   if (log.fault)
     return `its run ${log.fault}, so the log may be incomplete. Fix that and run the test again.`;
+  if (log.refusal) return log.refusal;
   const changed = Object.entries(log.sources).find(([file, hash]) => hasChanged(file, hash));
   const again = 'has changed since the run. Run the test again.';
   if (changed) return `the test ${changed[0]} ${again}`;

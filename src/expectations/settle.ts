@@ -1,4 +1,4 @@
-// From the recorded logs of one test to a verdict on each: the one place that applies the generation rule.
+// The judge's work on files: compares or stores each log by the generation rule, and keeps it for review.
 import { existsSync, lstatSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { fileError } from '../support/file-error.js';
@@ -18,6 +18,8 @@ export interface RecordedFlow {
   readonly actualFile: string;
   readonly expectationFile: string;
   readonly mode: GenerationMode;
+  /** Why this log must not become an expectation. */
+  readonly refusal?: string;
 }
 
 export interface FlowRun {
@@ -66,7 +68,8 @@ function isLink(file: string): boolean {
 }
 
 /** `recorded` here means "to be recorded, if the rest of the test holds". */
-function judge({ pad, recordingFile, expectationFile, mode }: RecordedFlow, run: FlowRun): Verdict {
+function verdictOn(flow: RecordedFlow, run: FlowRun): Verdict {
+  const { pad, recordingFile, expectationFile, mode, refusal } = flow;
   if (run.cutShort) return { status: 'unchecked' };
   const [expected, actual] = [{ file: expectationFile }, { file: recordingFile }];
   if (mode !== 'enabled' && existsSync(expectationFile)) {
@@ -87,6 +90,7 @@ function judge({ pad, recordingFile, expectationFile, mode }: RecordedFlow, run:
     return { status: 'missing', message: `${cause} Record it with: ${run.recordCommand}` };
   }
   if (run.fault) return { status: 'unchecked' };
+  if (refusal) throw new InputError(refusal);
   if (!isEmptyLog(actual)) return { status: 'recorded' };
   throw new InputError(
     `Nothing was logged at ${pad}, and an empty expectation would check nothing. ` +
@@ -115,7 +119,7 @@ function store(verdicts: Map<RecordedFlow, Verdict>): void {
 
 /** Keeps the log as the `-actual` file, and offers a mismatch for review. */
 function publish(flow: RecordedFlow, verdict: Verdict, run: FlowRun): FlowResult {
-  const { pad, recordingFile, actualFile, expectationFile } = flow;
+  const { pad, recordingFile, actualFile, expectationFile, refusal } = flow;
   removePending(run.logsDir, expectationFile);
   if (verdict.status === 'missing') return { pad, ...verdict, expectationFile };
   // Renaming over a file makes ext4 write the new one out first, which for a long log takes a while.
@@ -127,7 +131,11 @@ function publish(flow: RecordedFlow, verdict: Verdict, run: FlowRun): FlowResult
   }
   if (verdict.status === 'mismatched' || (verdict.status === 'unchecked' && run.fault)) {
     const { testFile, fault, fromSuite = false } = run;
-    addPending(run.logsDir, { pad, expectationFile, actualFile, testFile, fault, fromSuite }, run.sources);
+    addPending(
+      run.logsDir,
+      { pad, expectationFile, actualFile, testFile, fault, refusal, fromSuite },
+      run.sources,
+    );
   }
   return { pad, ...verdict, expectationFile, actualFile };
 }
@@ -139,7 +147,7 @@ export function settleFlows(flows: readonly RecordedFlow[], run: FlowRun): FlowR
     const verdicts = new Map<RecordedFlow, Verdict>();
     for (const flow of flows) {
       try {
-        verdicts.set(flow, judge(flow, run));
+        verdicts.set(flow, verdictOn(flow, run));
       } catch (error) {
         verdicts.set(flow, asVerdict(error));
       }

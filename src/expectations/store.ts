@@ -10,8 +10,8 @@ import {
   statSync,
 } from 'node:fs';
 import path from 'node:path';
+import { createFolder } from '../support/create-folder.js';
 import { fileError } from '../support/file-error.js';
-import { createFolder } from './locations.js';
 import { discard, temporaryFile } from './temporary-files.js';
 
 export interface Replacement {

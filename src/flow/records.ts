@@ -16,6 +16,8 @@ export interface BufferRecord {
   data: Uint8Array | null;
   /** The hash of the bytes, where the source has already made it with `digestAlgorithm`. */
   digest: Uint8Array | null;
+  /** The options need the bytes, but the source could not read them. */
+  unreadable?: boolean;
 }
 
 /** A structure whose values are in GStreamer's own spelling, such as `(int)64`. */

@@ -1,8 +1,9 @@
 // Plans a test and runs it in its own process. Judging is left to the caller.
 import path from 'node:path';
-import { createFolder, resolveLogsDir } from '../expectations/locations.js';
+import { resolveLogsDir } from '../expectations/locations.js';
 import { discard } from '../expectations/temporary-files.js';
 import { isStreamIssue } from '../issues/issue-types.js';
+import { createFolder } from '../support/create-folder.js';
 import { displayPath } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import { breakdownOf, type Breakdown } from './breakdown.js';

@@ -1,5 +1,8 @@
 // The result of a test. The JSON report and `runTest` give exactly this, so fields are only ever added.
 import type { FlowResult } from '../expectations/settle.js';
+import type { Message } from '../support/message.js';
+
+export type { Message };
 
 export const outcomes = ['passed', 'skipped', 'failed', 'error', 'timeout'] as const;
 
@@ -9,14 +12,6 @@ export const outcomes = ['passed', 'skipped', 'failed', 'error', 'timeout'] as c
  * - `error`: the test could not be run or judged: bad input, a crash, a full disk.
  */
 export type Outcome = (typeof outcomes)[number];
-
-export interface Message {
-  /** An `error` is a reason for the outcome. The others never change it. */
-  readonly level: 'error' | 'warning' | 'note';
-  /** May have several lines. Does not repeat the location. */
-  readonly text: string;
-  readonly location?: { readonly file: string; readonly line: number };
-}
 
 export interface ReportedIssue {
   /** gst-validate's id, such as `runtime::not-negotiated`. */

@@ -1,4 +1,5 @@
 // What a test's process and its parent say to each other: one JSON value a line, on descriptor 3.
+import type { LogSummary } from '../flow/flow-recorder.js';
 import type { Issue } from '../issues/issue-log.js';
 import type { Activity } from '../scenario/host.js';
 import type { Message } from './outcome.js';
@@ -40,6 +41,8 @@ export interface Completion {
   readonly issues: readonly Issue[];
   /** Of the logs whose pads appeared, upstream first. */
   readonly places: readonly LogPlace[];
+  /** By the file of each log. */
+  readonly summaries: Readonly<Record<string, LogSummary>>;
   readonly skipReason: string | undefined;
 }
 

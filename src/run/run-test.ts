@@ -1,14 +1,15 @@
 // One test, from its file to its outcome.
 import path from 'node:path';
 import { generationModes, type GenerationMode } from '../expectations/generation.js';
-import { flowsOutcome, settleFlows, type FlowResult, type RecordedFlow } from '../expectations/settle.js';
+import { judgeLogs } from '../expectations/judge.js';
+import { flowsOutcome, type FlowResult } from '../expectations/settle.js';
 import type { Issue } from '../issues/issue-log.js';
 import { issueTypes, mismatchId } from '../issues/issue-types.js';
 import { displayPath, shellWord } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
-import { logsOf, recordedFlow, recordedWithoutBuffers, suspectOf, vanishedPads } from './judge-flows.js';
+import { logsOf, suspectOf, vanishedPads } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
 import type { TestResult } from './outcome.js';
 import type { TestSource } from './plan/test-plan.js';
@@ -36,21 +37,7 @@ function asIssue({ pad, explanation }: FlowResult): Issue {
   return { id: mismatchId, level, summary, details, detectedOn: pad, count: 1 };
 }
 
-function refuseSecondWriter(
-  flows: readonly RecordedFlow[],
-  file: string | undefined,
-  writers: RunTestOptions['writers'],
-): void {
-  for (const { expectationFile, mode } of flows) {
-    const other = writers?.get(expectationFile);
-    if (other === undefined || other === file || mode !== 'enabled') continue;
-    throw new InputError(
-      `${displayPath(other)} has just written ${displayPath(expectationFile)}, and this test would overwrite it. Give each its own expectations-dir.`,
-    );
-  }
-}
-
-function judge(
+function verdictOf(
   source: TestSource,
   { plan, run, breakdown, logsDir }: Execution,
   options: RunTestOptions,
@@ -67,18 +54,10 @@ function judge(
     found,
     plan.expectedIssues.filter(({ id }) => id !== mismatchId),
   );
-  const logs = logsOf(run, plan);
-  // The expectations of such a test differ from its logs on purpose, so no log may take their place.
-  const mustMismatch = expectedMismatches.some(({ sometimes }) => !sometimes);
-  const recorded = logs
-    .map((log) => recordedFlow(log, plan, flag))
-    .map((flow): RecordedFlow =>
-      mustMismatch && flow.mode === 'enabled' ? { ...flow, mode: 'auto' } : flow,
-    );
-  refuseSecondWriter(recorded, testFile, writers);
-  const vanished = breakdown ? [] : vanishedPads(plan, recorded, flag);
+  const logs = logsOf(run, plan, flag);
+  const vanished = breakdown ? [] : vanishedPads(plan, logs, flag);
   const holds = issues.holds && vanished.every(({ level }) => level !== 'error');
-  const flows = settleFlows(recorded, {
+  const { flows, warnings } = judgeLogs(logs, {
     logsDir,
     testFile,
     sources: plan.sources,
@@ -86,17 +65,15 @@ function judge(
       ? `validateflow run -u ${shellWord(displayPath(testFile))}`
       : 'the same command and --generate-expectations enabled',
     fromSuite: writers !== undefined,
-    fault:
-      breakdown?.fault ??
-      (!holds ? 'failed in another way too' : mustMismatch ? 'expects this mismatch' : undefined),
+    writers,
+    mustMismatch: expectedMismatches.some(({ sometimes }) => !sometimes),
+    fault: breakdown?.fault ?? (holds ? undefined : 'failed in another way too'),
     cutShort:
       breakdown !== undefined ||
       issues.issues.some(
         ({ id, level, expected }) => id.startsWith('runtime::') && level === 'critical' && !expected,
       ),
   });
-  for (const { status, expectationFile } of flows)
-    if (status === 'recorded') writers?.set(expectationFile, testFile);
   if (breakdown)
     return {
       outcome: breakdown.outcome,
@@ -111,13 +88,7 @@ function judge(
   const outcome = flowsOutcome(flows.filter((flow) => !isExpectedKind(flow)));
   return {
     outcome: outcome === 'error' || (holds && mismatches.holds) ? outcome : 'failed',
-    messages: [
-      ...run.messages,
-      ...issues.messages,
-      ...mismatches.messages,
-      ...vanished,
-      ...recordedWithoutBuffers(logs, flows),
-    ],
+    messages: [...run.messages, ...issues.messages, ...mismatches.messages, ...vanished, ...warnings],
     issues: [...issues.issues, ...mismatches.issues],
     flows,
     suspect: suspectOf(run.completion?.places ?? [], logs, flows),
@@ -126,7 +97,7 @@ function judge(
 
 /** @internal */
 export function runSource(source: TestSource, options: RunTestOptions): Promise<TestResult> {
-  return execute(source, options, (execution) => judge(source, execution, options));
+  return execute(source, options, (execution) => verdictOf(source, execution, options));
 }
 
 /** Runs a `.validatetest` file in a process of its own. It resolves whatever the outcome is: look at that. */

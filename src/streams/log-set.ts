@@ -1,10 +1,12 @@
 // The logs of one flow, from their opening to the verdict on them.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { FinishedLog } from '../expectations/finished-log.js';
 import type { GenerationMode } from '../expectations/generation.js';
-import { actualFile, expectationFile, resolveLogsDir, testLogsDir } from '../expectations/locations.js';
-import { settleFlows, type FlowResult } from '../expectations/settle.js';
-import { discard } from '../expectations/temporary-files.js';
+import { judgeLogs, mayRecord } from '../expectations/judge.js';
+import { expectationFile, resolveLogsDir, testLogsDir } from '../expectations/locations.js';
+import type { FlowResult } from '../expectations/settle.js';
+import { discard, temporaryFile } from '../expectations/temporary-files.js';
 import { ContentIds } from '../flow/content.js';
 import { InputError } from '../support/input-error.js';
 import type { TapOptions } from './flow.js';
@@ -45,21 +47,20 @@ export class LogSet {
       throw invalidArgument('point name', name, "a short name on one line, such as 'output'");
     }
     // Some file systems ignore case and the composition of accents.
-    const key = (point: string): string => this.expectationOf(point).normalize().toLowerCase();
+    const key = (point: string): string =>
+      expectationFile(this.plan.expectationsDir, point).normalize().toLowerCase();
     const other = this.logs.find((log) => key(log.name) === key(name));
     if (other) {
       throw new InputError(`The points "${other.name}" and "${name}" would share one log. Rename one.`);
     }
-    const log = new PointLog(name, options, this.ids, this.actualDir);
+    const log = new PointLog(name, options, this.ids, temporaryFile(this.actualDir));
     this.logs.push(log);
     return log;
   }
 
   /** Whether settling may write an expectation. */
   get mayRecord(): boolean {
-    const { mode } = this.plan;
-    const isMissing = ({ name }: PointLog): boolean => !existsSync(this.expectationOf(name));
-    return mode === 'enabled' || (mode === 'auto' && this.logs.some(isMissing));
+    return this.finished.some(mayRecord);
   }
 
   /** Why the logs cannot be judged, if there is a reason. */
@@ -69,7 +70,7 @@ export class LogSet {
     }
     const reasons = this.logs.flatMap(
       ({ name, failure, hasEnded, howToEnd }) =>
-        failure ?? (hasEnded ? [] : `The stream at "${name}" has not ended. ${howToEnd}`),
+        failure?.message ?? (hasEnded ? [] : `The stream at "${name}" has not ended. ${howToEnd}`),
     );
     return reasons.length > 0 ? reasons.join('\n') : undefined;
   }
@@ -84,18 +85,23 @@ export class LogSet {
   }
 
   settle(): FlowResult[] {
-    const { mode, recordCommand, testFile } = this.plan;
-    const flows = this.logs.map(({ name, file }) => ({
-      pad: name,
-      recordingFile: file,
-      actualFile: actualFile(this.actualDir, name),
-      expectationFile: this.expectationOf(name),
-      mode,
-    }));
-    return settleFlows(flows, { logsDir: this.logsDir, sources: this.sources, testFile, recordCommand });
+    const { recordCommand, testFile } = this.plan;
+    const { logsDir, sources } = this;
+    const { flows, warnings } = judgeLogs(this.finished, { logsDir, sources, testFile, recordCommand });
+    // Test runners show the console beside the test that wrote to it.
+    for (const { text } of warnings) console.warn(`validateflow: ${text}`);
+    return flows;
   }
 
-  private expectationOf(name: string): string {
-    return expectationFile(this.plan.expectationsDir, name);
+  private get finished(): FinishedLog[] {
+    const { expectationsDir, mode } = this.plan;
+    const shared = { expectationsDir, actualResultsDir: this.actualDir, mode };
+    return this.logs.map(({ name, file, options, summary }) => ({
+      ...shared,
+      pad: name,
+      file,
+      options,
+      summary,
+    }));
   }
 }

@@ -1,64 +1,27 @@
-// The log of one point while it is written.
-import { Recording } from '../expectations/recording.js';
-import { temporaryFile } from '../expectations/temporary-files.js';
+// The recorder of one point in JavaScript: it knows whether its source has ended, and hashes small chunks in batches.
 import type { ContentIds } from '../flow/content.js';
-import { eventLine } from '../flow/event-line.js';
-import { FlowLog } from '../flow/flow-log.js';
-import {
-  checksumKind,
-  digestAlgorithm,
-  digestSizes,
-  recordsBuffers,
-  type DigestAlgorithm,
-} from '../flow/options.js';
-import type { BufferRecord, EventRecord, RecordSink } from '../flow/records.js';
-import { messageOf } from '../support/input-error.js';
+import { FlowRecorder } from '../flow/flow-recorder.js';
+import { checksumKind, digestAlgorithm, digestSizes, type DigestAlgorithm } from '../flow/options.js';
+import type { BufferRecord, EventRecord } from '../flow/records.js';
 import { labelled, noLabels, type Labels } from './chunk-description.js';
 import type { TapOptions } from './flow.js';
 import { chunksWorthAThread, HashingQueue, largestQueuedChunk } from './hashing-queue.js';
 
-export class PointLog implements RecordSink {
+export class PointLog extends FlowRecorder<TapOptions> {
   /** Whether the source has said all that it will. */
   hasEnded = false;
   /** Brings the log up to date with its source, just before the flow is verified. */
   catchUp: (() => void | Promise<void>) | undefined;
   /** What to do about a source that has not ended. */
   howToEnd = 'Read the stream to its end, and await that, before verifying.';
-  private readonly recording: Recording;
-  private readonly log: FlowLog;
-  private readonly logsBuffers: boolean;
   /** Unset for `as-id`, whose numbers follow the order in which all points see their chunks. */
   private readonly algorithm: DigestAlgorithm | undefined;
   private queue: HashingQueue | undefined;
   private smallChunks = 0;
-  private sourceFailure: string | undefined;
-  /** Checkpoints wait for the first line, so that a log with nothing else is empty, and is refused. */
-  private earlyCheckpoints: (string | undefined)[] | undefined = [];
 
-  constructor(
-    readonly name: string,
-    readonly options: TapOptions,
-    ids: ContentIds,
-    folder: string,
-  ) {
-    this.recording = new Recording(temporaryFile(folder), name);
-    this.log = new FlowLog(options, ids, this.recording.write);
-    this.logsBuffers = recordsBuffers(options);
+  constructor(name: string, options: TapOptions, ids: ContentIds, file: string) {
+    super(name, options, ids, file);
     this.algorithm = checksumKind(options) === 'as-id' ? undefined : digestAlgorithm(options);
-  }
-
-  get file(): string {
-    return this.recording.file;
-  }
-
-  /** Why the log cannot be trusted. */
-  get failure(): string | undefined {
-    return this.sourceFailure ?? this.recording.failure?.message;
-  }
-
-  /** Keeps a failure for later: throwing it now would change the stream under test. */
-  spoil(error: unknown): void {
-    this.sourceFailure ??= `The log of "${this.name}" is incomplete. ${messageOf(error)}`;
   }
 
   /** Takes a whole buffer whose checksum may be made later, if that is faster. False if it is left to the caller. */
@@ -73,36 +36,32 @@ export class PointLog implements RecordSink {
     return true;
   }
 
-  buffer(record: BufferRecord): void {
+  override buffer(record: BufferRecord): void {
     this.drain();
-    if (this.earlyCheckpoints && this.logsBuffers) this.begin();
-    this.log.buffer(record);
+    super.buffer(record);
   }
 
-  event(record: EventRecord): void {
+  override event(record: EventRecord): void {
     this.drain();
-    if (this.earlyCheckpoints && eventLine(this.options, record) !== undefined) this.begin();
-    this.log.event(record);
+    super.event(record);
   }
 
-  checkpoint(text: string | undefined): void {
+  override checkpoint(text: string | undefined): void {
     this.drain();
-    if (this.earlyCheckpoints) this.earlyCheckpoints.push(text);
-    else this.log.checkpoint(text);
+    super.checkpoint(text);
   }
 
-  close(): void {
+  override close(): void {
     this.drain();
     this.queue?.stop();
-    this.log.flush();
-    this.recording.close();
+    super.close();
   }
 
   private createQueue(algorithm: DigestAlgorithm): HashingQueue {
     const record: BufferRecord = { ...noLabels, data: null, digest: null };
     return new HashingQueue(algorithm, digestSizes[algorithm], (digest, labels) => {
       record.digest = digest;
-      this.log.buffer(labelled(record, labels));
+      super.buffer(labelled(record, labels));
     });
   }
 
@@ -112,10 +71,5 @@ export class PointLog implements RecordSink {
     } catch (error) {
       this.spoil(error);
     }
-  }
-
-  private begin(): void {
-    this.earlyCheckpoints?.forEach((text) => this.log.checkpoint(text));
-    this.earlyCheckpoints = undefined;
   }
 }

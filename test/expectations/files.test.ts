@@ -3,7 +3,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { actualFile, expectationFile, testLogsDir } from '../../src/expectations/locations.js';
-import { Recording } from '../../src/expectations/recording.js';
+import { Recording } from '../../src/flow/recording.js';
 import { clearAbandonedFiles, temporaryFile } from '../../src/expectations/temporary-files.js';
 import { createProject } from '../support/project.js';
 import { checkProperty, refusal } from '../syntax/helpers.js';

@@ -4,7 +4,7 @@ import { isEmptyLog } from '../compare.js';
 import { describeVariation } from './describe-variation.js';
 import { addVariation, noVariation, type Variation } from './variation.js';
 
-export interface PadLog {
+export interface StudiedLog {
   readonly pad: string;
   readonly file: string;
   readonly options: FlowOptions;
@@ -19,7 +19,7 @@ export interface PadStability {
 }
 
 interface History {
-  readonly first: PadLog;
+  readonly first: StudiedLog;
   readonly variation: Variation;
   runs: number;
   differing: number;
@@ -52,7 +52,7 @@ export class StabilityStudy {
   private runs = 0;
 
   /** Returns the logs that are no longer needed. The first log of each pad has to stay until the end. */
-  addRun(logs: readonly PadLog[]): PadLog[] {
+  addRun(logs: readonly StudiedLog[]): StudiedLog[] {
     this.runs++;
     return logs.filter((log, index) => {
       // Two configs may record one pad, into different folders.

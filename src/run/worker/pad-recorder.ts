@@ -11,7 +11,7 @@ import type { IssueLog } from '../../issues/issue-log.js';
 import { StreamChecks } from '../../issues/stream-checks.js';
 import { nearestName } from '../../support/nearest-name.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
-import type { Job, Report } from '../protocol.js';
+import type { Completion, Job, Report } from '../protocol.js';
 import { PadLog } from './pad-log.js';
 
 export class PadRecorder {
@@ -42,7 +42,7 @@ export class PadRecorder {
   }
 
   checkpoint(text: string | undefined): void {
-    for (const { lines } of this.logs) lines.checkpoint(text);
+    for (const { recorder } of this.logs) recorder.checkpoint(text);
   }
 
   seeking(seqnum: number | undefined): void {
@@ -58,6 +58,10 @@ export class PadRecorder {
       const details = `The pad ${pad} never appeared.${nearest ? ` Did you mean ${nearest}?` : ''} These did: ${[...this.padNames].sort().join(', ')}.`;
       this.issues.report('validateflow::not-attached', { detectedOn: pad, details, location });
     }
+  }
+
+  get summaries(): Completion['summaries'] {
+    return Object.fromEntries(this.logs.map(({ file, recorder }) => [file, recorder.summary]));
   }
 
   private logOf(flow: PlannedFlow, name: string): PadLog {

@@ -76,5 +76,5 @@ export async function runJob(
   checkInstances(pipelines, plan.instanceRules, issues);
   recorder.finish();
 
-  return { issues: issues.all, places, skipReason };
+  return { issues: issues.all, places, summaries: recorder.summaries, skipReason };
 }

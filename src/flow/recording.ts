@@ -1,9 +1,9 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
+import { createFolder } from '../support/create-folder.js';
 import { fileError } from '../support/file-error.js';
 import { InputError } from '../support/input-error.js';
 import { limits } from '../support/limits.js';
-import { createFolder } from './locations.js';
 
 /**
  * The file that a log goes to while its stream runs. It has a temporary name, so that two runs of one test

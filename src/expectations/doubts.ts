@@ -1,0 +1,45 @@
+// The rules about logs that may check less than their author meant. A new rule is one function in `rules`.
+import { recordsBuffers } from '../flow/options.js';
+import type { FinishedLog } from './finished-log.js';
+import { logLines } from './log-lines.js';
+
+export interface Doubt {
+  readonly text: string;
+  /**
+   * - `refuse`: the log never becomes an expectation. One that is stored already is compared, with a warning.
+   * - `warn`: a warning in every run.
+   * - `warn-on-recording`: a warning in the run that stores the log.
+   */
+  readonly effect: 'refuse' | 'warn' | 'warn-on-recording';
+}
+
+type Rule = (log: FinishedLog) => Doubt[];
+
+const onlyCheckpoints: Rule = ({ pad, file }) => {
+  let hasCheckpoint = false;
+  for (const line of logLines({ file }, 'as-written')) {
+    if (/^(buffer:|event )/.test(line)) return [];
+    hasCheckpoint = true;
+  }
+  const text = `Nothing was logged at ${pad} but checkpoints, so its log checks nothing. Make sure that data reaches it, and that the filters leave something to log.`;
+  return hasCheckpoint ? [{ effect: 'refuse', text }] : [];
+};
+
+/** That no buffer passes may be the point of a test, but more often the data never came. */
+const noBuffers: Rule = ({ pad, options, summary }) => {
+  if (summary?.buffers !== 0 || !recordsBuffers(options)) return [];
+  const text = `No buffer was logged at ${pad}, so its new expectation checks none. If that is not meant, make data reach it and record again.`;
+  return [{ effect: 'warn-on-recording', text }];
+};
+
+const unopenedLists: Rule = ({ pad, options, summary }) => {
+  if (!summary?.buffersInLists || !recordsBuffers(options)) return [];
+  const text = `${summary.buffersInLists} buffers passed ${pad} inside buffer lists, and were not logged. Add record-buffer-lists=true to check them.`;
+  return [{ effect: 'warn', text }];
+};
+
+const rules: readonly Rule[] = [onlyCheckpoints, unopenedLists, noBuffers];
+
+export function doubtsAbout(log: FinishedLog): Doubt[] {
+  return rules.flatMap((rule) => rule(log));
+}

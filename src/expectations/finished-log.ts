@@ -1,0 +1,28 @@
+// A closed log, as every source hands it to the judge.
+import type { LogSummary } from '../flow/flow-recorder.js';
+import type { FlowOptions } from '../flow/options.js';
+import type { Location } from '../support/input-error.js';
+import type { GenerationMode } from './generation.js';
+import { expectationFile } from './locations.js';
+
+export interface FinishedLog {
+  /** The pad or point. */
+  readonly pad: string;
+  /** The recorder's temporary file. Judging renames or removes it. */
+  readonly file: string;
+  readonly options: FlowOptions;
+  /** Missing after a crash or a timeout. */
+  readonly summary: LogSummary | undefined;
+  readonly expectationsDir: string;
+  readonly actualResultsDir: string;
+  readonly mode: GenerationMode;
+  /** Of its config, in a test file. */
+  readonly location?: Location;
+}
+
+export function expectationOf({
+  expectationsDir,
+  pad,
+}: Pick<FinishedLog, 'expectationsDir' | 'pad'>): string {
+  return expectationFile(expectationsDir, pad);
+}

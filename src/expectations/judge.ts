@@ -1,0 +1,73 @@
+// The one judge: from the finished logs of a test file, a flow or a harness to the verdict on each.
+import { existsSync } from 'node:fs';
+import { displayPath } from '../support/display-path.js';
+import { InputError } from '../support/input-error.js';
+import type { Message } from '../support/message.js';
+import { doubtsAbout, type Doubt } from './doubts.js';
+import { expectationOf, type FinishedLog } from './finished-log.js';
+import { actualFile } from './locations.js';
+import { settleFlows, type FlowResult, type FlowRun, type RecordedFlow } from './settle.js';
+
+export interface JudgedTest extends FlowRun {
+  /** Its expectations differ from its logs on purpose, so no log may take their place. */
+  readonly mustMismatch?: boolean;
+  /** The test that wrote each expectation so far, in a suite. The judge adds to it. */
+  readonly writers?: Map<string, string | undefined>;
+}
+
+export interface Judgement {
+  /** In the order of the logs. */
+  readonly flows: FlowResult[];
+  readonly warnings: Message[];
+}
+
+/** Whether judging this log may write an expectation. */
+export function mayRecord(log: FinishedLog): boolean {
+  return log.mode === 'enabled' || (log.mode === 'auto' && !existsSync(expectationOf(log)));
+}
+
+function refuseSecondWriter(flows: readonly RecordedFlow[], { writers, testFile }: JudgedTest): void {
+  for (const { expectationFile, mode } of flows) {
+    const other = writers?.get(expectationFile);
+    if (other === undefined || other === testFile || mode !== 'enabled') continue;
+    throw new InputError(
+      `${displayPath(other)} has just written ${displayPath(expectationFile)}, and this test would overwrite it. Give each its own expectations-dir.`,
+    );
+  }
+}
+
+function flowOf(log: FinishedLog, doubts: readonly Doubt[], test: JudgedTest): RecordedFlow {
+  const refusals = doubts.filter(({ effect }) => effect === 'refuse').map(({ text }) => text);
+  return {
+    pad: log.pad,
+    recordingFile: log.file,
+    actualFile: actualFile(log.actualResultsDir, log.pad),
+    expectationFile: expectationOf(log),
+    mode: test.mustMismatch && log.mode === 'enabled' ? 'auto' : log.mode,
+    refusal: refusals.join('\n') || undefined,
+  };
+}
+
+function isWarning({ effect }: Doubt, { status }: FlowResult): boolean {
+  if (effect === 'warn-on-recording') return status === 'recorded';
+  return effect === 'warn' || status === 'matched' || status === 'mismatched';
+}
+
+/** Compares each log with its expectation, or stores it as one, and keeps it as the `-actual` file. */
+export function judgeLogs(logs: readonly FinishedLog[], test: JudgedTest): Judgement {
+  const doubts = logs.map((log) => (test.cutShort ? [] : doubtsAbout(log)));
+  const recorded = logs.map((log, index) => flowOf(log, doubts[index]!, test));
+  refuseSecondWriter(recorded, test);
+  const fault = test.fault ?? (test.mustMismatch ? 'expects this mismatch' : undefined);
+  const flows = settleFlows(recorded, { ...test, fault });
+  for (const { status, expectationFile } of flows)
+    if (status === 'recorded') test.writers?.set(expectationFile, test.testFile);
+  const warnings = logs.flatMap(({ location }, index) =>
+    doubts[index]!.filter((doubt) => isWarning(doubt, flows[index]!)).map(({ text }): Message => ({
+      level: 'warning',
+      text,
+      location,
+    })),
+  );
+  return { flows, warnings };
+}

@@ -1,0 +1,76 @@
+// The one recorder: the records of a pad, a stream or a harness go in, and a log file and its summary come out.
+import { InputError, messageOf } from '../support/input-error.js';
+import type { ContentIds } from './content.js';
+import { FlowLog } from './flow-log.js';
+import type { FlowOptions } from './options.js';
+import { Recording } from './recording.js';
+import type { BufferRecord, EventRecord, RecordSink } from './records.js';
+
+/** What the recorder saw beyond the lines of its log, for the judge. Plain JSON, since it leaves the worker. */
+export interface LogSummary {
+  /** Whether or not they were logged. */
+  buffers: number;
+  /** Buffers inside lists that were not opened. */
+  buffersInLists: number;
+}
+
+/** No method throws once it is open, since they all run in the path of the stream. */
+export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements RecordSink {
+  readonly summary: LogSummary = { buffers: 0, buffersInLists: 0 };
+  private readonly recording: Recording;
+  private readonly lines: FlowLog;
+  private sourceFailure: InputError | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly options: Options,
+    ids: ContentIds,
+    readonly file: string,
+  ) {
+    this.recording = new Recording(file, name);
+    this.lines = new FlowLog(options, ids, this.recording.write);
+  }
+
+  /** Why the log cannot be trusted. */
+  get failure(): InputError | undefined {
+    return this.sourceFailure ?? this.recording.failure;
+  }
+
+  /** Keeps a failure for later: throwing it now would change the stream under test. */
+  spoil(error: unknown): void {
+    this.sourceFailure ??= new InputError(`The log of "${this.name}" is incomplete. ${messageOf(error)}`);
+  }
+
+  buffer(record: BufferRecord): void {
+    this.summary.buffers++;
+    if (record.unreadable) {
+      this.spoil(
+        'A buffer cannot be mapped, so its content cannot be checked. Record it in system memory, or without buffers-checksum.',
+      );
+    }
+    this.lines.buffer(record);
+  }
+
+  /** A list of `length` buffers passed without being opened. */
+  list(length: number): void {
+    this.summary.buffersInLists += length;
+  }
+
+  event(record: EventRecord): void {
+    this.lines.event(record);
+  }
+
+  checkpoint(text: string | undefined): void {
+    this.lines.checkpoint(text);
+  }
+
+  /** Writes out the lines so far. */
+  flush(): void {
+    this.lines.flush();
+  }
+
+  close(): void {
+    this.flush();
+    this.recording.close();
+  }
+}
