@@ -12,6 +12,8 @@ export const packagesToTest = [
   ...['gstreamer1.0-x', 'gstreamer1.0-libav', 'gstreamer1.0-tools'],
   // The ABI test and the faulty elements compile against GStreamer's headers.
   ...['libgstreamer1.0-dev', 'libgstreamer-plugins-base1.0-dev', 'pkg-config'],
+  // Checksums and measures of pictures are compared with FFmpeg's.
+  'ffmpeg',
   // The corpus runs a Python script.
   'python3',
   // For the HTML report, the interactive review and the install from a git URL.
