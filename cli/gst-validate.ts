@@ -2,6 +2,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import { actionsFor } from '../src/kinds/kinds.js';
 import { describeResult } from '../src/reporters/describe-result.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
 import { testExtension } from '../src/run/find-tests.js';
@@ -89,7 +90,7 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
     if (args['list-scenarios'] || args['scenarios-defs-output-file'])
       return listScenariosIn(args['scenarios-defs-output-file']);
     if (args['inspect-action-type'])
-      return console.log(actionListing(await loadActions(args.require ?? []), words));
+      return console.log(actionListing(actionsFor(undefined, await loadActions(args.require ?? [])), words));
     if (args['print-issue-types']) return console.log(issueListing());
     if (args['set-media-info'])
       throw new InputError(
@@ -106,7 +107,7 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
     if (file !== undefined && !existsSync(file))
       throw new InputError(`No test matched "${file}": it does not exist. Check the path.`);
     applyGStreamerOptions(args);
-    const source = { file, pipeline: words, scenario: args['set-scenario'], configs: args['set-configs'] };
+    const source = { file, args: words, scenario: args['set-scenario'], configs: args['set-configs'] };
     const result = await runSource(source, {
       ...executionOptions(args),
       // A bare pipeline may play a whole film.

@@ -10,7 +10,7 @@ import { collectLogs } from '../src/run/collect-logs.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
 import { testExtension } from '../src/run/find-tests.js';
 import { isSuccess, type TestResult } from '../src/run/outcome.js';
-import { joinPipeline } from '../src/run/plan/arguments.js';
+import { joinPipeline } from '../src/kinds/pipeline/pipeline-kind.js';
 import { runSource } from '../src/run/run-test.js';
 import { createFolder } from '../src/support/create-folder.js';
 import { displayPath, shellWord } from '../src/support/display-path.js';
@@ -64,7 +64,7 @@ async function print(words: string[], configs: string[], execution: ExecutionOpt
   const logsDir = mkdtempSync(path.join(parent, 'record-'));
   try {
     const { result, logs } = await collectLogs(
-      { pipeline: words, configs: configs.join('; ') },
+      { args: words, configs: configs.join('; ') },
       { ...execution, logsDir },
     );
     for (const { pad, file } of tell(result) ? logs : []) {

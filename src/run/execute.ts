@@ -3,12 +3,15 @@ import path from 'node:path';
 import { resolveLogsDir } from '../expectations/locations.js';
 import { discard } from '../expectations/temporary-files.js';
 import { isStreamIssue } from '../issues/issue-types.js';
+import type { GenerationMode } from '../expectations/generation.js';
 import { createFolder } from '../support/create-folder.js';
+import { kindOf } from '../kinds/kinds.js';
 import { displayPath } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
-import { breakdownOf, type Breakdown } from './breakdown.js';
+import { breakdownOf } from './breakdown.js';
+import { conclude, type Execution, type Verdict } from './conclude.js';
 import type { TestResult } from './outcome.js';
-import { planTest, type TestPlan, type TestSource } from './plan/test-plan.js';
+import { nameOfTest, planTest, type TestPlan, type TestSource } from './plan/test-plan.js';
 import { runInWorker, type WorkerOptions, type WorkerRun } from './worker-process.js';
 
 export interface ExecutionOptions {
@@ -28,15 +31,7 @@ export interface ExecutionOptions {
   readonly onOutput?: WorkerOptions['onOutput'];
 }
 
-export interface Execution {
-  readonly plan: TestPlan;
-  readonly run: WorkerRun;
-  readonly breakdown: Breakdown | undefined;
-  readonly logsDir: string;
-}
-
-export type Verdict = Pick<TestResult, 'outcome' | 'messages'> &
-  Partial<Pick<TestResult, 'flows' | 'issues' | 'suspect'>>;
+export type { Execution, Verdict };
 
 export const defaultTimeout = 60;
 
@@ -45,6 +40,7 @@ export async function execute(
   source: TestSource,
   options: ExecutionOptions,
   judge: (execution: Execution) => Verdict,
+  generationOf: (plan: TestPlan) => GenerationMode = () => 'disabled',
 ): Promise<TestResult> {
   const start = performance.now();
   const { timeout = defaultTimeout, signal, onOutput, realSinks } = options;
@@ -59,11 +55,13 @@ export async function execute(
       require: (options.require ?? []).map((file) => path.resolve(file)),
       checkAllPads:
         Boolean(options.checkAllPads) ||
+        Boolean(kindOf(plan.tool).checksAllPads) ||
         plan.expectedIssues.some(({ id }) => id !== undefined && isStreamIssue(id)),
       owner: process.pid,
     };
     run = await runInWorker(job, { timeout, signal, onOutput });
-    verdict = judge({ plan, run, logsDir, breakdown: breakdownOf(run, timeout) });
+    const execution = { plan, run, logsDir, breakdown: breakdownOf(run, timeout) };
+    verdict = conclude(execution, generationOf(plan), () => judge(execution));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     verdict = {
@@ -74,7 +72,7 @@ export async function execute(
     for (const { file } of run?.recordings ?? []) discard(file);
   }
   const { outcome, messages, flows = [], issues = [], suspect } = verdict;
-  const file = source.file === undefined ? (source.pipeline ?? []).join(' ') : displayPath(source.file);
+  const file = source.file === undefined ? nameOfTest(source) : displayPath(source.file);
   const durationMs = Math.round(performance.now() - start);
   return {
     file,

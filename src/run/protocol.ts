@@ -1,6 +1,7 @@
 // What a test's process and its parent say to each other: one JSON value a line, on descriptor 3.
 import type { LogSummary } from '../flow/flow-recorder.js';
 import type { Issue } from '../issues/issue-log.js';
+import type { Progress } from '../kinds/kind.js';
 import type { Activity } from '../scenario/host.js';
 import type { Message } from './outcome.js';
 import type { TestPlan } from './plan/test-plan.js';
@@ -44,6 +45,8 @@ export interface Completion {
   /** By the file of each log. */
   readonly summaries: Readonly<Record<string, LogSummary>>;
   readonly skipReason: string | undefined;
+  /** For the test's kind to conclude with. */
+  readonly result: unknown;
 }
 
 /** All but the last are sent as they happen, so that they outlive a crash. */
@@ -51,6 +54,7 @@ export type Report =
   | { readonly registryStamp: string }
   | { readonly recording: RecordedLog }
   | { readonly activity: Activity }
+  | { readonly progress: Progress }
   | { readonly issue: Issue }
   | { readonly message: Message }
   | { readonly completion: Completion };

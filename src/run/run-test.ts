@@ -1,6 +1,6 @@
 // One test, from its file to its outcome.
 import path from 'node:path';
-import { generationModes, type GenerationMode } from '../expectations/generation.js';
+import { generationMode, generationModes, type GenerationMode } from '../expectations/generation.js';
 import { judgeLogs } from '../expectations/judge.js';
 import { flowsOutcome, type FlowResult } from '../expectations/settle.js';
 import type { Issue } from '../issues/issue-log.js';
@@ -97,7 +97,12 @@ function verdictOf(
 
 /** @internal */
 export function runSource(source: TestSource, options: RunTestOptions): Promise<TestResult> {
-  return execute(source, options, (execution) => verdictOf(source, execution, options));
+  return execute(
+    source,
+    options,
+    (execution) => verdictOf(source, execution, options),
+    (plan) => generationMode({ flag: options.generateExpectations, global: plan.generate }),
+  );
 }
 
 /** Runs a `.validatetest` file in a process of its own. It resolves whatever the outcome is: look at that. */

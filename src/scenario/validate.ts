@@ -16,6 +16,8 @@ export interface Problem {
   readonly level: 'error' | 'doubt' | 'warning';
   readonly text: string;
   readonly location: Location | undefined;
+  /** The name of the action, where the problem is that nothing defines it. */
+  readonly unknownAction?: string;
 }
 
 const refusedActions: readonly (readonly [RegExp, string])[] = [
@@ -61,7 +63,7 @@ function unknownAction(action: Structure, known: Iterable<string>): Problem[] {
   const text = refusal
     ? `The action "${name}" ${refusal}, which validateflow does not support. Run this test with gst-validate.`
     : `Unknown action "${name}". ${nearest ? `Did you mean "${nearest}"?` : '"validateflow -t" lists the actions, and --require loads your own.'}`;
-  return [{ level: 'error', text, location }];
+  return [{ level: 'error', text, location, unknownAction: name }];
 }
 
 class Validator {

@@ -4,18 +4,23 @@ import { actualFile, expectationFile, testLogsDir } from '../../expectations/loc
 import type { FlowConfig } from '../../flow/flow-config.js';
 import { hasWildcard } from '../../flow/pad-pattern.js';
 import { readExpectedIssue, type ExpectedIssue } from '../../issues/expected-issues.js';
-import { asBoolean, asText, optional } from '../../syntax/field-values.js';
+import type { WrittenTest } from '../../kinds/kind.js';
+import { kindOf } from '../../kinds/kinds.js';
+import { asBoolean, asItems, asText, optional } from '../../syntax/field-values.js';
 import { InputError, type Location } from '../../support/input-error.js';
-import { findField, type Structure, type Value } from '../../syntax/structure.js';
-import { joinPipeline, readArguments, type TestArguments } from './arguments.js';
+import { findField, stringValue, type Structure, type Value } from '../../syntax/structure.js';
 import { rankActions, sortConfigs, type Configs } from './configs.js';
 import { listedStructures, TestFiles, type ScenarioText } from './test-files.js';
 import { baseVariables, nameOf, setFileVariables, setSinkVariables } from './variables.js';
 
-/** A test file, or the words of a pipeline. */
+/** A test file, or else the `tool` and `args` that one would hold. */
 export interface TestSource {
   readonly file?: string;
-  readonly pipeline?: readonly string[];
+  readonly tool?: string;
+  readonly args?: readonly string[];
+  /** For a test with no file: what reports call it, and where the expectations of its flows are. */
+  readonly name?: string;
+  readonly expectationsDir?: string;
   /** As `--set-scenario` and `--set-configs` take them. */
   readonly scenario?: string;
   readonly configs?: string;
@@ -30,8 +35,10 @@ export interface PlannedFlow extends FlowConfig {
 }
 
 export interface TestPlan extends Omit<Configs, 'flows'> {
-  readonly pipeline: string;
-  readonly pipelineLocation: Location | undefined;
+  readonly tool: string;
+  /** What the test's kind made of its `args`. */
+  readonly setup: unknown;
+  readonly argsLocation: Location | undefined;
   /** That of the test, then that of its scenario. */
   readonly metas: readonly Structure[];
   readonly variables: readonly [string, Value][];
@@ -55,22 +62,29 @@ function needsClockSync({ meta, actions }: ScenarioText): boolean {
   return (meta && optional(meta, 'need-clock-sync', asBoolean)) === true || actions.some(isTimed);
 }
 
-function argumentsOf(meta: Structure | undefined, file: string): TestArguments {
-  const args = meta && findField(meta, 'args');
-  const example = 'meta, args = { "videotestsrc num-buffers=3 ! fakesink name=sink" }';
-  if (!args)
-    throw new InputError(
-      `This test names no pipeline. Start it with: ${example}`,
-      meta?.location ?? { file, line: 1 },
-    );
-  const tool = optional(meta, 'tool', asText);
-  if (tool !== undefined && !/^gst-validate(-[\d.]+)?$/.test(tool)) {
-    throw new InputError(
-      `This test is for ${tool}. validateflow runs only those of gst-validate-1.0.`,
-      meta.location,
-    );
+function writtenTest(
+  { args = [] }: TestSource,
+  file: string | undefined,
+  meta: Structure | undefined,
+): WrittenTest {
+  if (file === undefined) {
+    const location = { file: 'the command line', line: 1 };
+    return {
+      args: args.map((word) => ({ name: 'args', value: stringValue(word), location })),
+      meta,
+      location: undefined,
+    };
   }
-  return readArguments(args);
+  const field = meta && findField(meta, 'args');
+  return {
+    args: field ? asItems(field) : [],
+    meta,
+    location: (field ?? meta)?.location ?? { file, line: 1 },
+  };
+}
+
+export function nameOfTest({ name, args = [] }: TestSource): string {
+  return name ?? args.join(' ');
 }
 
 export function refuseSharedFiles(
@@ -108,9 +122,9 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   setSinkVariables(variables, realSinks ? 'real' : needsClockSync(test) ? 'timed' : 'untimed');
   const meta = test.meta && variables.resolve(test.meta);
   const listed = (name: string): Structure[] => (meta && optional(meta, name, listedStructures)) ?? [];
-  const args: TestArguments = file
-    ? argumentsOf(meta, file)
-    : { pipeline: joinPipeline(source.pipeline ?? []) };
+  const kind = kindOf(meta ? optional(meta, 'tool', asText) : source.tool, meta?.location);
+  const written = writtenTest(source, file, meta);
+  const args = kind.read(written);
 
   const { GST_VALIDATE_SCENARIO, GST_VALIDATE_CONFIG, GST_VALIDATE_OVERRIDE } = process.env;
   const scenarioList =
@@ -131,11 +145,11 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
     ...files.configs(GST_VALIDATE_OVERRIDE, 'GST_VALIDATE_OVERRIDE'),
   ]);
 
-  const expectationsDir = ownExpectationsDir(file);
+  const expectationsDir = source.expectationsDir ?? ownExpectationsDir(file);
   const logsOfTest = testLogsDir(
     logsDir,
     file ? nameOf(file) : 'pipeline',
-    file ?? `${process.cwd()} ${args.pipeline}`,
+    file ?? `${process.cwd()} ${nameOfTest(source)}`,
   );
   const flows = configs.flows.flatMap(({ pad, ...flow }, index) =>
     pad === undefined
@@ -152,8 +166,9 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   refuseSharedFiles(flows.filter(({ pad }) => !hasWildcard(pad)));
   return {
     ...configs,
-    pipeline: args.pipeline,
-    pipelineLocation: meta && findField(meta, 'args')?.location,
+    tool: kind.tool,
+    setup: args.setup,
+    argsLocation: written.location,
     metas: [meta ?? [], scenario?.meta ? variables.resolve(scenario.meta) : []].flat(),
     actions: [
       ...rankActions(listed('features-rank')),

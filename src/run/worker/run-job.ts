@@ -1,11 +1,11 @@
 // Runs one planned test on GStreamer.
 import { matchesPattern } from '../../flow/pad-pattern.js';
-import { launchPipeline } from '../../gst/launch.js';
-
 import { watchLog } from '../../gst/tap/notices.js';
 import { inOrder } from '../../gst/tap/queue.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
 import { IssueLog } from '../../issues/issue-log.js';
+import type { PlayOptions, RunningTest } from '../../kinds/kind.js';
+import { actionsFor, kindOf } from '../../kinds/kinds.js';
 import { runConfigActions } from '../../scenario/configure.js';
 import type { TestHost } from '../../scenario/host.js';
 import { loadActions } from '../../scenario/registry.js';
@@ -27,23 +27,21 @@ export async function runJob(
   abort: (error: unknown) => never,
 ): Promise<Completion> {
   const { plan } = job;
-  const definitions = await loadActions(job.require);
-  const problems = inspectScenario(plan, definitions);
+  const kind = kindOf(plan.tool);
+  const definitions = actionsFor(kind, await loadActions(job.require));
+  const problems = inspectScenario(plan, definitions, kind);
   throwFirstError(problems);
   for (const { text, location } of problems) send({ message: { level: 'warning', text, location } });
 
   const issues = new IssueLog(plan.severityChanges, (issue) => send({ issue }));
-  watchLog((level, details) => issues.report(`g-log::${level}`, { detectedOn: 'GLib', details }));
   const variables = new Variables(plan.variables);
-  const actions = runConfigActions(plan.actions, definitions, variables);
-  send({ activity: { text: 'building the pipeline', location: plan.pipelineLocation } });
-  const pipeline = await launchPipeline(plan.pipeline).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(error.reason, plan.pipelineLocation) : error;
-  });
-
-  const recorder = new PadRecorder(job, issues, send, abort);
+  let { actions } = plan;
+  let madeRecorder: PadRecorder | undefined;
+  // Made late: it needs GStreamer, and a pipeline that cannot be built has no logs to report.
+  const recorder = (): PadRecorder => (madeRecorder ??= new PadRecorder(job, issues, send, abort));
+  let onEnding: PlayOptions['onEnding'];
   const pipelines: WatchedPipeline[] = [];
-  let places: readonly LogPlace[] = [];
+  let places: readonly LogPlace[] | undefined;
   let skipReason: string | undefined;
   const host: TestHost = {
     issues,
@@ -55,26 +53,55 @@ export async function runJob(
     },
     record(watched) {
       pipelines.push(watched);
-      recorder.watch(watched);
+      recorder().watch(watched);
       watchFrequencies(watched, plan.frequencyRules, issues);
     },
-    checkpoint: (text) => inOrder(() => recorder.checkpoint(text)),
-    seeking: (seqnum) => inOrder(() => recorder.seeking(seqnum)),
-    ending: async () => void (places = await placeLogs(recorder.logs)),
+    checkpoint: (text) => inOrder(() => recorder().checkpoint(text)),
+    seeking: (seqnum) => inOrder(() => recorder().seeking(seqnum)),
+    async ending() {
+      await onEnding?.();
+      places = await placeLogs(recorder().logs);
+    },
     setActivity: (activity) => send({ activity }),
     skip: (reason) => (skipReason = reason),
   };
 
-  const settings = readSettings(plan.metas, plan.core);
-  if (settings.pipelineName !== undefined && !matchesPattern(settings.pipelineName, pipeline.name)) {
-    throw new InputError(
-      `The scenario is for a pipeline named ${settings.pipelineName}, but this one is ${pipeline.name}. Change pipeline-name.`,
-      plan.metas.at(-1)?.location,
-    );
-  }
-  await new Scenario(pipeline, { settings, actions, variables }, host).play();
-  checkInstances(pipelines, plan.instanceRules, issues);
-  recorder.finish();
+  const test: RunningTest = {
+    issues,
+    settings: readSettings(plan.metas, plan.core),
+    prepare() {
+      watchLog((level, details) => issues.report(`g-log::${level}`, { detectedOn: 'GLib', details }));
+      actions = runConfigActions(actions, definitions, variables);
+    },
+    async play(pipeline, options = {}) {
+      const settings = { ...test.settings, ...options.settings };
+      if (settings.pipelineName !== undefined && !matchesPattern(settings.pipelineName, pipeline.name)) {
+        throw new InputError(
+          `The scenario is for a pipeline named ${settings.pipelineName}, but this one is ${pipeline.name}. Change pipeline-name.`,
+          plan.metas.at(-1)?.location,
+        );
+      }
+      onEnding = options.onEnding;
+      const scenario = new Scenario(pipeline, { settings, actions, variables }, host);
+      options.onStart?.(scenario.watched);
+      await scenario.play();
+    },
+    record: (watched) => host.record(watched),
+    checkpoint: (text) => host.checkpoint(text),
+    setActivity: (text) => send({ activity: { text, location: plan.argsLocation } }),
+    reportProgress: (progress) => send({ progress }),
+    say: (message) => send({ message }),
+  };
 
-  return { issues: issues.all, places, summaries: recorder.summaries, skipReason };
+  if (!kind.startsOwnProcess) test.prepare();
+  const result = await kind.run(plan.setup, test).catch((error: unknown) => {
+    throw error instanceof InputError && !error.location
+      ? new InputError(error.reason, plan.argsLocation)
+      : error;
+  });
+  places ??= await placeLogs(recorder().logs);
+  checkInstances(pipelines, plan.instanceRules, issues);
+  recorder().finish();
+
+  return { issues: issues.all, places, summaries: recorder().summaries, skipReason, result };
 }

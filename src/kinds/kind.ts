@@ -1,0 +1,103 @@
+// What a kind of test provides, and what it is given. `Setup` and `Result` cross between processes: plain JSON.
+import type { GenerationMode } from '../expectations/generation.js';
+import type { FlowResult } from '../expectations/settle.js';
+import type { FlowConfig } from '../flow/flow-config.js';
+import type { Element } from '../gst/element.js';
+import type { WatchedPipeline } from '../gst/watched-pipeline.js';
+import type { IssueLog } from '../issues/issue-log.js';
+import type { ActionDefinition } from '../scenario/define-action.js';
+import type { Settings } from '../scenario/settings.js';
+import type { Problem } from '../scenario/validate.js';
+import type { Location } from '../support/input-error.js';
+import type { Message } from '../support/message.js';
+import type { Field, Structure } from '../syntax/structure.js';
+
+/** A test as it was written, in a file or on a command line. Its variables are replaced. */
+export interface WrittenTest {
+  /** The items of `args`. `asText` gives one as a plain word. */
+  readonly args: readonly Field[];
+  readonly meta: Structure | undefined;
+  /** Of `args`, or else of the start of the test. A command line has none. */
+  readonly location: Location | undefined;
+}
+
+export interface Reading<Setup> {
+  readonly setup: Setup;
+  /** What `--set-scenario` and `--set-configs` in `args` name. */
+  readonly scenario?: string;
+  readonly configs?: string;
+}
+
+export interface Progress {
+  /** In seconds. */
+  readonly position: number;
+  readonly duration: number | undefined;
+}
+
+export interface PlayOptions {
+  /** Overrides what the test says. */
+  readonly settings?: Partial<Settings>;
+  /** Called before the first action and the first change of state. */
+  readonly onStart?: (watched: WatchedPipeline) => void;
+  /** Called after the last action, while the pipeline still runs. */
+  readonly onEnding?: () => Promise<void>;
+}
+
+/** The test that a kind runs in. */
+export interface RunningTest {
+  readonly issues: IssueLog;
+  readonly settings: Settings;
+  /** Watches GLib's log and applies ranks. Only a kind that `startsOwnProcess` calls it, once GStreamer is there. */
+  prepare(): void;
+  /** Records the flows of `pipeline` and runs the scenario on it, until it is back in the NULL state. */
+  play(pipeline: Element, options?: PlayOptions): Promise<void>;
+  /** Records the flows of a pipeline that no scenario drives. */
+  record(watched: WatchedPipeline): void;
+  checkpoint(text: string | undefined): Promise<void>;
+  /** What to blame if the test times out now. It completes "The test was ...". */
+  setActivity(text: string): void;
+  reportProgress(progress: Progress): void;
+  /** An `error` makes that the outcome of the test. */
+  say(message: Message): void;
+}
+
+/** A test that has ended, and whose flows and issues have been judged. */
+export interface EndedTest<Result> {
+  /** What `run` gave, unless the test broke down first. */
+  readonly result: Result | undefined;
+  /** It ran to its end with no unexpected critical issue. Its flows may still differ. */
+  readonly isSound: boolean;
+  readonly flows: readonly FlowResult[];
+  /** For a stored file of the kind's own. It is `disabled` where a test is run only for its logs. */
+  readonly generation: GenerationMode;
+  readonly logsDir: string;
+}
+
+export interface Conclusion {
+  /** Counts where it is worse than the outcome so far. */
+  readonly outcome?: 'skipped' | 'failed' | 'error';
+  /** Take the place of those of `EndedTest`. */
+  readonly flows?: readonly FlowResult[];
+  readonly messages?: readonly Message[];
+}
+
+export interface TestKind<Setup = unknown, Result = unknown> {
+  /** The `tool` that chooses it. A test may add a version, as in `gst-validate-1.0`. */
+  readonly tool: string;
+  /** The fields of `meta` that it reads, beside the common ones. */
+  readonly metaFields?: readonly string[];
+  /** In its tests, these take the place of common actions of the same name. */
+  readonly actions?: readonly ActionDefinition[];
+  /** Runs the stream checks on every pad, not only on the recorded ones. */
+  readonly checksAllPads?: boolean;
+  /** GStreamer runs in a process that `run` starts, and cannot be called before that. */
+  readonly startsOwnProcess?: boolean;
+  /** In the command, which has no GStreamer. `check` calls it too, so it must change nothing. */
+  read(test: WrittenTest): Reading<Setup>;
+  /** What `check` should say beside the common problems. */
+  inspect?(setup: Setup, flows: readonly FlowConfig[]): Problem[];
+  /** In the worker: makes the pipeline, plays it, and looks at what came of it. It writes only temporary files. */
+  run(setup: Setup, test: RunningTest): Promise<Result>;
+  /** In the command, however `run` ended: stores or removes files, and adds to the verdict. */
+  conclude?(setup: Setup, test: EndedTest<Result>): Conclusion;
+}

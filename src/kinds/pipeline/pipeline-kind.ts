@@ -1,0 +1,42 @@
+// A pipeline in gst-launch's syntax, as gst-validate-1.0 runs it.
+import { launchPipeline } from '../../gst/launch.js';
+import { InputError } from '../../support/input-error.js';
+import { unprotectForLaunch } from '../../syntax/protected-text.js';
+import { readArguments, scenarioOptions } from '../arguments.js';
+import type { TestKind } from '../kind.js';
+import { unpinnedSources } from './unpinned-sources.js';
+
+const knownOptions = {
+  ...scenarioOptions,
+  verbosity: { type: 'string', alias: 'v' },
+  'use-fakesinks': { type: 'boolean', alias: 'm' },
+} as const;
+
+/** One argument is a whole description. Among several, a space inside one belongs to its value. */
+export function joinPipeline(words: readonly string[]): string {
+  const escapeSpaces = (word: string): string =>
+    word.replace(/"(?:\\.|[^"\\])*"|\\.| /g, (part) => (part === ' ' ? '\\ ' : part));
+  return (words.length === 1 ? words : words.map(escapeSpaces)).join(' ');
+}
+
+export const pipelineKind: TestKind<{ description: string }, void> = {
+  tool: 'gst-validate',
+  read({ args, location }) {
+    const { words, options } = readArguments(args, knownOptions);
+    const example = 'args = { "videotestsrc num-buffers=3 ! fakesink name=sink" }';
+    if (args.length === 0)
+      throw new InputError(`This test names no pipeline. Start it with: meta, ${example}`, location);
+    if (words.join('').trim() === '')
+      throw new InputError(`args holds no pipeline. Write ${example}.`, location);
+    return {
+      setup: { description: unprotectForLaunch(joinPipeline(words)) },
+      scenario: options['set-scenario'],
+      configs: options['set-configs'],
+    };
+  },
+  inspect: ({ description }, flows) => unpinnedSources(description, flows),
+  async run({ description }, test) {
+    test.setActivity('building the pipeline');
+    await test.play(await launchPipeline(description));
+  },
+};
