@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { importRules } from './scripts/import-rules.js';
 
 /** What each folder of `src` may import, beside `support`. docs/architecture.md explains the layers. */
 const layers = {
@@ -53,7 +54,10 @@ export default defineConfig(
     files: ['src/**/*.ts', 'cli/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { imports: importRules },
     rules: {
+      'imports/no-cycle': 'error',
+      'imports/kinds-apart': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
         'error',

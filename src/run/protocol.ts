@@ -2,7 +2,7 @@
 import type { LogSummary } from '../flow/flow-recorder.js';
 import type { Issue } from '../issues/issue-log.js';
 import type { Progress } from '../kinds/kind.js';
-import type { Activity } from '../scenario/host.js';
+import type { Activity } from '../support/activity.js';
 import type { Message } from './outcome.js';
 import type { TestPlan } from './plan/test-plan.js';
 

@@ -6,23 +6,15 @@ import { InputError, messageOf } from '../support/input-error.js';
 import { limits } from '../support/limits.js';
 import { numberValue, type Structure } from '../syntax/structure.js';
 import { writeStructure } from '../syntax/write-structure.js';
-import { createContext } from './context.js';
+import { createContext, type Nesting } from './context.js';
 import type { ActionArguments, ActionDefinition } from './define-action.js';
+import type { EnclosingTest } from './enclosing-test.js';
 import { ScenarioEnded, ScenarioStopped } from './inbox.js';
 import { commonParameters, parametersOf, readArguments, resolveAction } from './parameters.js';
-import type { Scenario } from './scenario.js';
+import type { RunningScenario } from './running-scenario.js';
 import { hasFixedTime, hasTrigger, isIgnoredPlaybackTime } from './script.js';
 import { awaitTrigger } from './trigger.js';
 import { startTimer } from '../support/timer.js';
-
-/** Where an action stands among the loops around it. */
-export interface Nesting {
-  readonly depth: number;
-  /** The product of their rounds. */
-  readonly rounds: number;
-  /** The action and those around it, outermost first. */
-  readonly path: readonly { readonly action: Structure; readonly isLastRound: boolean }[];
-}
 
 /** Ends the test as an error, where any other error of an action is an issue and the next action runs. */
 export class ScriptError extends InputError {}
@@ -48,7 +40,10 @@ export class ActionQueue {
   /** Actions that another scenario wants run here. */
   private readonly visitors: (() => Promise<void>)[] = [];
 
-  constructor(private readonly scenario: Scenario) {}
+  constructor(
+    private readonly scenario: RunningScenario,
+    private readonly test: EnclosingTest,
+  ) {}
 
   get isBusy(): boolean {
     return this.background.size > 0;
@@ -60,11 +55,11 @@ export class ActionQueue {
 
   /** Runs the actions that must not wait for the pipeline to start, and returns the others. */
   async prepare(actions: readonly Structure[]): Promise<Structure[]> {
-    const { host, variables } = this.scenario;
+    const { variables } = this.scenario;
     const firstTimed = actions.findIndex(hasFixedTime);
     const untimed = firstTimed < 0 ? actions : actions.slice(0, firstTimed);
     const early = new Set(
-      untimed.filter((action) => host.actions.get(action.name)?.runEarly && !hasTrigger(action)),
+      untimed.filter((action) => this.test.actions.get(action.name)?.runEarly && !hasTrigger(action)),
     );
     const later = actions.filter((action) => !early.has(action));
     for (const action of later) this.unfinished.add(action);
@@ -82,7 +77,7 @@ export class ActionQueue {
   async runAll(actions: readonly Structure[], nesting: Nesting = outermost): Promise<void> {
     for (const action of actions) this.unfinished.add(action);
     for (const action of actions) {
-      if (this.scenario.host.actions.has(action.name)) await this.repeat(action, nesting);
+      if (this.test.actions.has(action.name)) await this.repeat(action, nesting);
       this.unfinished.delete(action);
     }
   }
@@ -126,7 +121,7 @@ export class ActionQueue {
   }
 
   fail({ name, location }: Structure, details: string): void {
-    this.scenario.host.issues.report('scenario::execution-error', { detectedOn: name, details, location });
+    this.test.issues.report('scenario::execution-error', { detectedOn: name, details, location });
   }
 
   /** Ends the scenario on purpose. The actions that led here count as done, but not a loop with rounds left. */
@@ -151,7 +146,7 @@ export class ActionQueue {
       left.length === 1
         ? '1 action was not executed, or did not finish:'
         : `${left.length} actions were not executed, or did not finish:`;
-    this.scenario.host.issues.report('scenario::not-ended', {
+    this.test.issues.report('scenario::not-ended', {
       detectedOn: first.name,
       details: [heading, ...lines].join('\n'),
       location: first.location,
@@ -159,7 +154,7 @@ export class ActionQueue {
   }
 
   private definitionOf({ name }: Structure): ActionDefinition {
-    return this.scenario.host.actions.get(name)!;
+    return this.test.actions.get(name)!;
   }
 
   /** Replaces the variables in some fields of an action, with the position and duration of this moment. */
@@ -224,7 +219,7 @@ export class ActionQueue {
     return new Promise((resolve, reject) => {
       const expire = (): void => {
         const details = `${name} was not done within its timeout of ${formatTime(timeout)}.`;
-        this.scenario.host.issues.report('scenario::action-timeout', { detectedOn: name, details, location });
+        this.test.issues.report('scenario::action-timeout', { detectedOn: name, details, location });
         for (const { action } of path) this.unfinished.delete(action);
         this.scenario.inbox.close();
         reject(new ScenarioEnded());
@@ -243,7 +238,7 @@ export class ActionQueue {
     const args = readArguments(action, definition.parameters ?? {}, scenario.variables.number);
     this.timesRun.set(action.name, (this.timesRun.get(action.name) ?? 0) + 1);
     try {
-      await definition[method]?.(args, createContext(scenario, action, definition, nesting));
+      await definition[method]?.(args, createContext(scenario, this, this.test, action, nesting));
     } catch (error) {
       if (error instanceof ScenarioEnded || error instanceof ScriptError) throw error;
       this.fail(action, error instanceof InputError ? error.reason : messageOf(error));

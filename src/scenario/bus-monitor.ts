@@ -5,8 +5,8 @@ import { Element } from '../gst/element.js';
 import { c } from '../gst/functions.js';
 import type { BusMessage, Problem, Stream } from '../gst/message.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
+import type { IssueLog } from '../issues/issue-log.js';
 import type { IssueId } from '../issues/issue-types.js';
-import type { TestHost } from './host.js';
 import { NegotiationWatch } from './negotiation.js';
 import type { Settings } from './settings.js';
 
@@ -21,7 +21,7 @@ export class BusMonitor {
   constructor(
     private readonly watched: WatchedPipeline,
     private readonly settings: Settings,
-    private readonly host: TestHost,
+    private readonly test: { readonly issues: IssueLog; skip(reason: string): void },
   ) {
     this.negotiation = new NegotiationWatch(watched);
     watched.onMessage((message) => this.see(message));
@@ -65,7 +65,7 @@ export class BusMonitor {
     details: string,
     { source }: Pick<BusMessage, 'source'> = { source: this.watched.pipeline },
   ): void {
-    this.host.issues.report(id, {
+    this.test.issues.report(id, {
       detectedOn: source?.name ?? 'the bus',
       details,
       origin: source instanceof Element ? source : undefined,
@@ -86,11 +86,11 @@ export class BusMonitor {
       this.report(isError ? 'runtime::error-on-bus' : 'runtime::warning-on-bus', details, message);
     } else if (
       this.settings.failOnMissingPlugin ||
-      this.host.issues.all.some(({ level }) => level === 'critical')
+      this.test.issues.all.some(({ level }) => level === 'critical')
     ) {
       // A skip would hide what had gone wrong before.
       this.report('runtime::missing-plugin', details, message);
-    } else this.host.skip(`A plugin is missing: ${text}`);
+    } else this.test.skip(`A plugin is missing: ${text}`);
   }
 
   private async checkLatency(): Promise<void> {

@@ -4,12 +4,31 @@ import { writtenValue } from '../gst/value.js';
 import { asBoolean, optional } from '../syntax/field-values.js';
 import { parseStructure } from '../syntax/parse-structure.js';
 import type { Structure } from '../syntax/structure.js';
-import type { Nesting } from './action-queue.js';
-import type { ActionContext, ActionDefinition, ActionElement } from './define-action.js';
+import type { ActionContext, ActionElement } from './define-action.js';
+import type { EnclosingTest } from './enclosing-test.js';
 import { otherFieldsOf } from './parameters.js';
-import type { Scenario } from './scenario.js';
+import type { RunningScenario } from './running-scenario.js';
 import { elementNamed } from './targets.js';
 import { throwFirstError, validateActions } from './validate.js';
+
+/** Where an action stands among the loops around it. */
+export interface Nesting {
+  readonly depth: number;
+  /** The product of their rounds. */
+  readonly rounds: number;
+  /** The action and those around it, outermost first. */
+  readonly path: readonly { readonly action: Structure; readonly isLastRound: boolean }[];
+}
+
+/** What an action may ask of the queue that runs it. */
+interface Queue {
+  readonly timesRun: ReadonlyMap<string, number>;
+  runAll(actions: readonly Structure[], nesting: Nesting): Promise<void>;
+  inBackground(action: Structure, work: Promise<unknown>): void;
+  react(work: Promise<void>): Promise<void>;
+  fail(action: Structure, details: string): void;
+  stop(nesting: Nesting): never;
+}
 
 function handleOf(element: Element): ActionElement {
   return {
@@ -22,12 +41,12 @@ function handleOf(element: Element): ActionElement {
 }
 
 export function createContext(
-  scenario: Scenario,
+  scenario: RunningScenario,
+  queue: Queue,
+  test: EnclosingTest,
   action: Structure,
-  definition: ActionDefinition,
   nesting: Nesting,
 ): ActionContext {
-  const { queue, host } = scenario;
   const { depth, rounds, path } = nesting;
   const runAll: ActionContext['runAll'] = (actions, ownRounds = 1, round = ownRounds - 1) =>
     queue.runAll(actions, {
@@ -40,11 +59,11 @@ export function createContext(
     element: (name) => handleOf(elementNamed(scenario, name)),
     depth,
     timesRun: (name) => queue.timesRun.get(name) ?? 0,
-    checkpoint: (text) => host.checkpoint(text),
+    checkpoint: (text) => test.checkpoint(text),
     setVariable: (name, value) => scenario.variables.set(name, writtenValue(value)),
     async run(text) {
       const inner = parseStructure(text, action.location);
-      throwFirstError(validateActions([inner], host.actions));
+      throwFirstError(validateActions([inner], test.actions));
       await runAll([inner]);
     },
     async waitForMessage(wanted) {
@@ -55,9 +74,13 @@ export function createContext(
     },
     scenario,
     action,
-    otherFields: otherFieldsOf(action, definition),
+    otherFields: otherFieldsOf(action, test.actions.get(action.name)!),
     isOptional: optional(action, 'optional', asBoolean) ?? false,
     runAll,
+    report: (id, details) =>
+      test.issues.report(id, { detectedOn: action.name, details, location: action.location }),
+    fail: (details) => queue.fail(action, details),
+    react: (work) => queue.react(work),
     stop: () => queue.stop(nesting),
     inBackground: (work) => queue.inBackground(action, work),
   };

@@ -1,6 +1,7 @@
 // The API for actions. The built-in ones are written with it too.
+import type { IssueId } from '../issues/issue-types.js';
 import type { Field, Structure } from '../syntax/structure.js';
-import type { Scenario } from './scenario.js';
+import type { RunningScenario } from './running-scenario.js';
 
 /** What `run` receives for each type of parameter. */
 export interface ParameterTypes {
@@ -74,7 +75,7 @@ export interface ActionContext {
   /** Waits for a bus message of this type, such as `eos`. */
   waitForMessage(type: string): Promise<void>;
   /** @internal */
-  readonly scenario: Scenario;
+  readonly scenario: RunningScenario;
   /** @internal The action, with its variables replaced. */
   readonly action: Structure;
   /** @internal The fields that are not declared parameters. */
@@ -83,6 +84,12 @@ export interface ActionContext {
   readonly isOptional: boolean;
   /** @internal Runs actions inside this one, as one of `rounds` rounds. */
   runAll(actions: readonly Structure[], rounds?: number, round?: number): Promise<void>;
+  /** @internal Reports an issue at this action's line. */
+  report(id: IssueId, details: string): void;
+  /** @internal Fails the test as throwing does, but lets the action go on. */
+  fail(details: string): void;
+  /** @internal `work` answers something that has happened, so the end of the scenario must not overtake it. */
+  react(work: Promise<void>): Promise<void>;
   /** @internal Ends the scenario. */
   stop(): never;
   /** @internal The next action starts at once, but the test must not end before `work` has. */

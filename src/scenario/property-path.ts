@@ -4,7 +4,7 @@ import { GObject } from '../gst/object.js';
 import { isA } from '../gst/value.js';
 import type { Value } from '../syntax/structure.js';
 import { writeValue } from '../syntax/write-structure.js';
-import type { Scenario } from './scenario.js';
+import type { RunningScenario } from './running-scenario.js';
 import { elementNamed, elementsOf, padNamed } from './targets.js';
 
 export const pathHelp = 'Each element::property=value or element.pad::property=value names a property.';
@@ -20,7 +20,7 @@ async function childOf(parent: GObject, name: string): Promise<GObject> {
 }
 
 export async function findProperty(
-  scenario: Scenario,
+  scenario: RunningScenario,
   path: string,
 ): Promise<[owner: GObject, property: string]> {
   const [ownerName = '', ...names] = path.split('::');

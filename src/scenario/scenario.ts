@@ -5,16 +5,20 @@ import { GObject } from '../gst/object.js';
 import { inOrder } from '../gst/tap/queue.js';
 import { TestClock } from '../gst/test-clock.js';
 import { WatchedPipeline } from '../gst/watched-pipeline.js';
-import { InputError } from '../support/input-error.js';
+import type { IssueLog } from '../issues/issue-log.js';
+import { InputError, type Location } from '../support/input-error.js';
 import type { Structure } from '../syntax/structure.js';
-import type { Variables } from '../syntax/variables.js';
+import { Variables } from '../syntax/variables.js';
 import { ActionQueue } from './action-queue.js';
 import { BusMonitor } from './bus-monitor.js';
-import type { TestHost } from './host.js';
+import { runConfigActions } from './configure.js';
+import type { EnclosingTest } from './enclosing-test.js';
 import { Inbox, ScenarioEnded } from './inbox.js';
 import { Playback } from './playback.js';
+import type { RunningScenario } from './running-scenario.js';
 import { usesTestClock } from './script.js';
-import type { Settings } from './settings.js';
+import { isMeta, readSettings, type Settings } from './settings.js';
+import { throwFirstError, validateActions } from './validate.js';
 
 export interface Script {
   readonly settings: Settings;
@@ -22,19 +26,19 @@ export interface Script {
   readonly variables: Variables;
 }
 
-export class Scenario {
+export class Scenario implements RunningScenario {
   readonly watched: WatchedPipeline;
   readonly inbox: Inbox;
   readonly playback: Playback;
   readonly monitor: BusMonitor;
-  readonly queue: ActionQueue;
+  readonly issues: IssueLog;
   readonly settings: Settings;
   readonly variables: Variables;
   readonly clock: TestClock | undefined;
   /** Resolves once the pipeline has been told to start, or its actions have begun. */
   readonly launched: Promise<void>;
-  /** Resolves when the pipeline is back in the NULL state. */
   readonly finished: Promise<void>;
+  private readonly queue: ActionQueue;
   private readonly endChecks: (() => void)[] = [];
   private markLaunched = (): void => {};
   private markFinished = (): void => {};
@@ -42,11 +46,12 @@ export class Scenario {
   constructor(
     readonly pipeline: Element,
     private readonly script: Script,
-    readonly host: TestHost,
-    /** Every scenario of the test, by the name of its pipeline. The first is the main one. */
+    private readonly test: EnclosingTest,
     readonly family: Map<string, Scenario> = new Map(),
+    private readonly states: Map<() => unknown, unknown> = new Map(),
   ) {
     const { settings, variables, actions } = script;
+    this.issues = test.issues;
     this.settings = settings;
     this.variables = variables;
     this.launched = new Promise((resolve) => (this.markLaunched = resolve));
@@ -55,12 +60,12 @@ export class Scenario {
     this.inbox = new Inbox(
       ({ type }) => (type === 'eos' && !settings.ignoreEos) || (type === 'error' && !settings.allowErrors),
     );
-    this.monitor = new BusMonitor(this.watched, settings, host);
+    this.monitor = new BusMonitor(this.watched, settings, test);
     this.playback = new Playback(this.watched, this.inbox, settings.allowErrors);
-    this.queue = new ActionQueue(this);
+    this.queue = new ActionQueue(this, test);
     this.watched.onMessage((message) => this.inbox.add(message));
     family.set(pipeline.name, this);
-    host.record(this.watched);
+    test.record(this.watched);
     if (actions.length > 0 || !this.isMain) this.playback.watchSinks();
     this.clock = usesTestClock(actions) ? TestClock.create() : undefined;
     this.chooseClock();
@@ -70,14 +75,46 @@ export class Scenario {
     return this.family.values().next().value === this;
   }
 
-  /** Runs `check` when the scenario has ended, however it did. */
+  kept<State>(create: () => State): State {
+    if (!this.states.has(create)) this.states.set(create, create());
+    return this.states.get(create) as State;
+  }
+
   atEnd(check: () => void): void {
     this.endChecks.push(check);
   }
 
-  /** Says what the test is doing. A sub-pipeline works beside the main one, so it says nothing. */
-  setActivity(text: string, location?: Structure['location']): void {
-    if (this.isMain) this.host.setActivity({ text, location });
+  /** A sub-pipeline works beside the main one, so it says nothing. */
+  setActivity(text: string, location?: Location): void {
+    if (this.isMain) this.test.setActivity({ text, location });
+  }
+
+  seeking(seqnum: number | undefined): Promise<void> {
+    return this.test.seeking(seqnum);
+  }
+
+  visit(action: Structure): Promise<void> {
+    return this.queue.visit(action);
+  }
+
+  loadScenario(name: string, from: Location): Structure[] {
+    return this.test.loadScenario(name, from);
+  }
+
+  async startSubPipeline(
+    build: () => Promise<Element>,
+    structures: readonly Structure[],
+    onFailure: (error: unknown) => void,
+  ): Promise<void> {
+    const { test, family, states } = this;
+    const variables = new Variables(this.variables.entries());
+    const written = structures.filter((structure) => !isMeta(structure));
+    throwFirstError(validateActions(written, test.actions));
+    const actions = runConfigActions(written, test.actions, variables);
+    const settings = readSettings(structures.filter(isMeta), test.coreConfigs);
+    const scenario = new Scenario(await build(), { settings, actions, variables }, test, family, states);
+    scenario.play().catch(onFailure);
+    await scenario.launched;
   }
 
   async play(): Promise<void> {
@@ -112,7 +149,7 @@ export class Scenario {
     if (await this.playback.change(targetState, this.markLaunched)) return;
     if (this.monitor.errorCount === 0) {
       const details = `The pipeline did not go to ${targetState.toUpperCase()}, and no element said why.`;
-      this.host.issues.report('state::change-failure', { detectedOn: this.pipeline.name, details });
+      this.test.issues.report('state::change-failure', { detectedOn: this.pipeline.name, details });
     }
     if (!this.settings.allowErrors) throw new ScenarioEnded();
   }
@@ -151,7 +188,7 @@ export class Scenario {
     await this.monitor.settle();
     this.queue.reportUnfinished();
     for (const check of this.endChecks) check();
-    if (this.isMain) await this.host.ending();
+    if (this.isMain) await this.test.ending();
     await this.playback.request('null');
     if (this.isMain) {
       const others = [...this.family.values()].filter((other) => other !== this);

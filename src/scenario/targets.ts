@@ -3,7 +3,7 @@ import type { Element } from '../gst/element.js';
 import type { Pad } from '../gst/pad.js';
 import { suggestName } from '../support/nearest-name.js';
 import type { ActionArguments, ActionParameters } from './define-action.js';
-import type { Scenario } from './scenario.js';
+import type { RunningScenario } from './running-scenario.js';
 
 export const targetParameters = {
   'target-element-name': { type: 'string', description: 'The element with this name.' },
@@ -39,12 +39,12 @@ export function isTarget(element: Element, target: Target): boolean {
   return klass?.split('/').every((part) => element.classification.includes(part)) ?? false;
 }
 
-export function elementsOf({ pipeline }: Scenario): Element[] {
+export function elementsOf({ pipeline }: RunningScenario): Element[] {
   return [...pipeline.descendants, pipeline];
 }
 
 /** `pipeline/name` names an element of another pipeline of the test. */
-export function elementNamed(scenario: Scenario, path: string): Element {
+export function elementNamed(scenario: RunningScenario, path: string): Element {
   const [prefix = '', ...rest] = path.split('/');
   const owner = rest.length > 0 ? scenario.family.get(prefix) : undefined;
   const [elements, name] = owner ? [elementsOf(owner), rest.join('/')] : [elementsOf(scenario), path];
@@ -59,7 +59,7 @@ export function elementNamed(scenario: Scenario, path: string): Element {
 }
 
 /** At least one. */
-export function findTargets(scenario: Scenario, target: Target): Element[] {
+export function findTargets(scenario: RunningScenario, target: Target): Element[] {
   const {
     'target-element-name': name,
     'target-element-factory-name': factory,
@@ -73,7 +73,7 @@ export function findTargets(scenario: Scenario, target: Target): Element[] {
   throw new Error(`No element is a ${factory ?? klass}. The pipeline has: ${[...factories].join(', ')}.`);
 }
 
-export function findOneTarget(scenario: Scenario, target: Target): Element {
+export function findOneTarget(scenario: RunningScenario, target: Target): Element {
   const found = findTargets(scenario, target);
   if (found.length === 1) return found[0]!;
   throw new Error(

@@ -2,9 +2,9 @@
 import { formatTime } from '../flow/time.js';
 import type { BusMessage } from '../gst/message.js';
 import type { Structure } from '../syntax/structure.js';
-import type { Scenario } from './scenario.js';
+import type { RunningScenario } from './running-scenario.js';
 
-async function hasReached({ pipeline }: Scenario, time: bigint): Promise<boolean> {
+async function hasReached({ pipeline }: RunningScenario, time: bigint): Promise<boolean> {
   if (!pipeline.isRunning) return true;
   const [position, rate = 1] = await Promise.all([pipeline.position(), pipeline.rate()]);
   if (position === undefined) return time === 0n && rate > 0;
@@ -12,12 +12,12 @@ async function hasReached({ pipeline }: Scenario, time: bigint): Promise<boolean
 }
 
 export async function awaitTrigger(
-  scenario: Scenario,
+  scenario: RunningScenario,
   action: Structure,
   time: bigint | undefined,
   messageType: string | undefined,
 ): Promise<void> {
-  const { inbox, settings, host } = scenario;
+  const { inbox, settings, issues } = scenario;
   const triggers = [
     time !== undefined && `playback-time ${formatTime(time)}`,
     messageType && `the message ${messageType}`,
@@ -39,7 +39,7 @@ export async function awaitTrigger(
     if (!inbox.isAtEos || (await hasReached(scenario, time))) continue;
     if (action.name === 'stop' || action.name === 'eos') return;
     const details = `The stream ended before playback-time ${formatTime(time)}, so ${action.name} ran at EOS.`;
-    return host.issues.report('scenario::action-ended-early', {
+    return issues.report('scenario::action-ended-early', {
       detectedOn: action.name,
       details,
       location: action.location,

@@ -7,7 +7,7 @@ import { IssueLog } from '../../issues/issue-log.js';
 import type { PlayOptions, RunningTest } from '../../kinds/kind.js';
 import { actionsFor, kindOf } from '../../kinds/kinds.js';
 import { runConfigActions } from '../../scenario/configure.js';
-import type { TestHost } from '../../scenario/host.js';
+import type { EnclosingTest } from '../../scenario/enclosing-test.js';
 import { loadActions } from '../../scenario/registry.js';
 import { Scenario } from '../../scenario/scenario.js';
 import { readSettings } from '../../scenario/settings.js';
@@ -43,7 +43,7 @@ export async function runJob(
   const pipelines: WatchedPipeline[] = [];
   let places: readonly LogPlace[] | undefined;
   let skipReason: string | undefined;
-  const host: TestHost = {
+  const enclosing: EnclosingTest = {
     issues,
     actions: definitions,
     coreConfigs: plan.core,
@@ -82,12 +82,12 @@ export async function runJob(
         );
       }
       onEnding = options.onEnding;
-      const scenario = new Scenario(pipeline, { settings, actions, variables }, host);
+      const scenario = new Scenario(pipeline, { settings, actions, variables }, enclosing);
       options.onStart?.(scenario.watched);
       await scenario.play();
     },
-    record: (watched) => host.record(watched),
-    checkpoint: (text) => host.checkpoint(text),
+    record: (watched) => enclosing.record(watched),
+    checkpoint: (text) => enclosing.checkpoint(text),
     setActivity: (text) => send({ activity: { text, location: plan.argsLocation } }),
     reportProgress: (progress) => send({ progress }),
     say: (message) => send({ message }),

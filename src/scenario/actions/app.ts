@@ -4,13 +4,13 @@ import { watchPad } from '../../gst/tap/watch-pad.js';
 import { writtenValue } from '../../gst/value.js';
 import { messageOf } from '../../support/input-error.js';
 import { defineAction, type ActionArguments } from '../define-action.js';
-import type { Scenario } from '../scenario.js';
+import type { RunningScenario } from '../running-scenario.js';
 import { elementNamed, padNamed } from '../targets.js';
-import { fillModes, generate, readSegment, readSlice } from './appsrc-content.js';
+import { fillModes, generate, newCounter, readSegment, readSlice } from './appsrc-content.js';
 
 const appsrcName = { type: 'string', required: true, description: 'The appsrc.' } as const;
 
-function appElement(scenario: Scenario, name: string, factory: 'appsrc' | 'appsink'): Element {
+function appElement(scenario: RunningScenario, name: string, factory: 'appsrc' | 'appsink'): Element {
   const element = elementNamed(scenario, name);
   if (element.is(factory === 'appsrc' ? 'GstAppSrc' : 'GstAppSink')) return element;
   throw new Error(`${name} is a ${element.factoryName}, but this action needs an ${factory}.`);
@@ -27,15 +27,15 @@ async function feed(
 }
 
 /** For each appsrc, the pushes that the next element has yet to finish with, oldest first. */
-const pushesUnderWay = new Map<Element, (() => void)[]>();
+const pushesUnderWay = (): Map<Element, (() => void)[]> => new Map();
 
-function whenChained(appsrc: Element): Promise<void> {
-  let waiting = pushesUnderWay.get(appsrc);
+function whenChained(scenario: RunningScenario, appsrc: Element): Promise<void> {
+  let waiting = scenario.kept(pushesUnderWay).get(appsrc);
   if (!waiting) {
     const { peer } = padNamed(appsrc, 'src');
     if (!peer) throw new Error(`${appsrc.name} is not linked to anything.`);
     const pushes: (() => void)[] = (waiting = []);
-    pushesUnderWay.set(appsrc, pushes);
+    scenario.kept(pushesUnderWay).set(appsrc, pushes);
     watchPad(peer.address, {
       chained: () => pushes.shift()?.(),
       event: ({ type }) => type === 'flush-stop' && pushes.splice(0).forEach((done) => done()),
@@ -68,7 +68,7 @@ const pushParameters = {
 
 async function contentOf(
   args: ActionArguments<typeof pushParameters>,
-  scenario: Scenario,
+  scenario: RunningScenario,
 ): Promise<Uint8Array | Sample> {
   const { 'from-appsink': appsink, 'fill-mode': mode = 'file', 'file-name': file, offset = 0 } = args;
   const size = args.size === -1 ? undefined : args.size;
@@ -79,7 +79,7 @@ async function contentOf(
     if (sample) return sample;
     throw new Error(`${appsink} has no sample: it has ended, or has not started.`);
   }
-  if (mode !== 'file') return generate(mode, size);
+  if (mode !== 'file') return generate(mode, scenario.kept(newCounter), size);
   if (file === undefined) throw new Error('fill-mode=file needs a file-name.');
   return readSlice(file, offset, size);
 }
@@ -100,7 +100,7 @@ const push = defineAction({
     const content = await contentOf(args, scenario);
     const sample = Sample.create(content, { ...args, segment });
     if (content instanceof Sample) content.free();
-    const chained = whenChained(appsrc);
+    const chained = whenChained(scenario, appsrc);
     await feed(appsrc, 'push-sample', sample);
     if (['paused', 'playing'].includes(scenario.playback.target)) await scenario.inbox.besides(chained);
     else context.inBackground(chained);
@@ -124,7 +124,8 @@ const forward = defineAction({
     src: appsrcName,
     'forward-eos': { type: 'boolean', description: 'Whether EOS is passed on too. True by default.' },
   },
-  async run({ sink, src, 'forward-eos': forwardsEos = true }, { scenario, action }) {
+  async run({ sink, src, 'forward-eos': forwardsEos = true }, context) {
+    const { scenario } = context;
     const [appsink, appsrc] = [appElement(scenario, sink, 'appsink'), appElement(scenario, src, 'appsrc')];
     const drain = async (): Promise<void> => {
       for (
@@ -140,9 +141,7 @@ const forward = defineAction({
     const inTurn = (step: () => Promise<void>): Promise<void> =>
       (last = last
         .then(step)
-        .catch(
-          (error: unknown) => void (scenario.inbox.isClosed || scenario.queue.fail(action, messageOf(error))),
-        ));
+        .catch((error: unknown) => void (scenario.inbox.isClosed || context.fail(messageOf(error)))));
     appsink.on('new-sample', () => inTurn(drain));
     if (forwardsEos) appsink.on('eos', () => inTurn(() => drain().then(() => feed(appsrc, 'end-of-stream'))));
     await appsink.set('emit-signals', writtenValue(true));

@@ -31,12 +31,16 @@ export function readSlice(file: string, offset: number, size: number | undefined
   }
 }
 
-let counter = 0n;
+export const newCounter = (): { next: bigint } => ({ next: 0n });
 
 /** A counter is 64-bit words that go on counting from buffer to buffer. */
-export function generate(mode: 'nothing' | 'zero' | 'counter', size = 1000): Uint8Array {
+export function generate(
+  mode: 'nothing' | 'zero' | 'counter',
+  counter: { next: bigint },
+  size = 1000,
+): Uint8Array {
   const words = new BigUint64Array(Math.ceil(size / 8));
-  if (mode === 'counter') for (let index = 0; (index + 1) * 8 <= size; index++) words[index] = counter++;
+  if (mode === 'counter') for (let index = 0; (index + 1) * 8 <= size; index++) words[index] = counter.next++;
   return new Uint8Array(words.buffer, 0, size);
 }
 

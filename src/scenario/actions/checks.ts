@@ -4,7 +4,7 @@ import { capsEqual, capsIntersect } from '../../gst/caps.js';
 import type { Element } from '../../gst/element.js';
 import { Sample } from '../../gst/sample.js';
 import { defineAction } from '../define-action.js';
-import type { Scenario } from '../scenario.js';
+import type { RunningScenario } from '../running-scenario.js';
 import { elementsOf, findOneTarget, needsTarget, padNamed, targetParameters } from '../targets.js';
 
 const checkPosition = defineAction({
@@ -59,7 +59,7 @@ const checkPadCaps = defineAction({
 });
 
 function findSink(
-  scenario: Scenario,
+  scenario: RunningScenario,
   name: string | undefined,
   factory: string | undefined,
   caps: string | undefined,

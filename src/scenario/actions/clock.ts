@@ -3,19 +3,21 @@ import { suspendMainContext } from '../../gst/main-context.js';
 import type { TestClock } from '../../gst/test-clock.js';
 import { defineAction } from '../define-action.js';
 import { untilThreadsRest } from '../rest.js';
-import type { Scenario } from '../scenario.js';
+import type { RunningScenario } from '../running-scenario.js';
 
-const usedClocks = new Set<TestClock>();
+const usedClocks = (): Set<TestClock> => new Set();
 
 /** Resolves to the test clock, once something waits on it. */
-export async function awaitClockWaiter({ clock, inbox }: Scenario): Promise<TestClock> {
+export async function awaitClockWaiter(scenario: RunningScenario): Promise<TestClock> {
+  const { clock, inbox } = scenario;
   if (!clock)
     throw new Error(
       'This pipeline has no test clock. It gets one if its own scenario has crank-clock or wait on-clock.',
     );
   // Every branch gets to start before time first moves.
-  if (!usedClocks.has(clock)) await untilThreadsRest();
-  usedClocks.add(clock);
+  const used = scenario.kept(usedClocks);
+  if (!used.has(clock)) await untilThreadsRest();
+  used.add(clock);
   // gst-validate cranks on the thread of the main context, and tests count on nothing being dispatched meanwhile.
   await suspendMainContext();
   await inbox.besides(clock.waiter(), { willBeDone: () => clock.hasWaiter, keepsStill: true });

@@ -17,10 +17,8 @@ export const runCommand = defineAction({
     'working-directory': { type: 'string', description: 'The folder that it runs in.' },
     'no-pipe': { type: 'boolean', description: 'Has no effect: the output always goes to that of the test.' },
   },
-  async run(
-    { argv: [program = '', ...args], env, 'working-directory': cwd },
-    { scenario, action, isOptional },
-  ) {
+  async run({ argv: [program = '', ...args], env, 'working-directory': cwd }, context) {
+    const { scenario, isOptional } = context;
     const inherited = Object.entries(process.env).filter(([name]) => !ownVariables.includes(name));
     const added = env ? asStructure(env).fields.map((field) => [field.name, asText(field)] as const) : [];
     const child = process.getBuiltinModule('node:child_process').spawn(program, args, {
@@ -42,10 +40,6 @@ export const runCommand = defineAction({
     if (!failure || (child.killed && scenario.inbox.isClosed)) return;
     const details = `The command ${program} ${failure}.`;
     if (!isOptional) throw new Error(details);
-    scenario.host.issues.report('scenario::execution-issue', {
-      detectedOn: action.name,
-      details,
-      location: action.location,
-    });
+    context.report('scenario::execution-issue', details);
   },
 });

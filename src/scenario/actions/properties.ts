@@ -42,12 +42,12 @@ async function forEachPath(
   context: ActionContext,
   use: (owner: GObject, property: string, value: Value) => Promise<void>,
 ): Promise<void> {
-  const { scenario, action, otherFields } = context;
+  const { scenario, otherFields } = context;
   for (const { name, value } of otherFields) {
     try {
       await use(...(await findProperty(scenario, name)), value);
     } catch (error) {
-      scenario.queue.fail(action, messageOf(error));
+      context.fail(messageOf(error));
     }
   }
 }
@@ -85,7 +85,7 @@ const setProperty = defineAction({
     }
   },
   async runEarly(args, context) {
-    const { scenario, action } = context;
+    const { scenario } = context;
     let markApplied = (): void => {};
     context.inBackground(new Promise<void>((resolve) => (markApplied = resolve)));
     const apply = async (element: Element): Promise<void> => {
@@ -96,7 +96,7 @@ const setProperty = defineAction({
         args['property-name'],
         args['property-value'].value,
         args['no-value-check'],
-      ).catch((error: unknown) => scenario.queue.fail(action, messageOf(error)));
+      ).catch((error: unknown) => context.fail(messageOf(error)));
     };
     const stopListening = scenario.watched.onNewElement((element) =>
       takes(element, args, context) ? apply(element) : undefined,

@@ -9,15 +9,11 @@ import { defineAction, type ActionContext } from '../define-action.js';
 const seekTypes = ['none', 'set', 'end'] as const;
 const tolerance = 1_000_000n;
 
-async function checkLanding({ scenario, action }: ActionContext, start: bigint): Promise<void> {
-  const position = await scenario.pipeline.position();
+async function checkLanding(context: ActionContext, start: bigint): Promise<void> {
+  const position = await context.scenario.pipeline.position();
   if (position === undefined || (position >= start - tolerance && position <= start + tolerance)) return;
   const details = `An accurate seek to ${formatTime(start)} landed at ${formatTime(position)}.`;
-  scenario.host.issues.report('event::seek-result-position-wrong', {
-    detectedOn: action.name,
-    details,
-    location: action.location,
-  });
+  context.report('event::seek-result-position-wrong', details);
 }
 
 export const seek = defineAction({
@@ -39,7 +35,8 @@ export const seek = defineAction({
     { start, stop = noTime, rate = 1, flags: written, start_type = 'set', stop_type = 'set' },
     context,
   ) {
-    const { pipeline, playback, host, settings } = context.scenario;
+    const { scenario } = context;
+    const { pipeline, playback, settings } = scenario;
     if (rate === 0) throw new Error('rate cannot be 0. To stand still, use pause.');
     if ((start < 0n && start_type === 'set') || (stop < 0n && stop_type === 'set'))
       throw new Error('A negative position counts from the end. Add start_type=end or stop_type=end.');
@@ -63,17 +60,13 @@ export const seek = defineAction({
     const isFlushing = (flags & constants.GST_SEEK_FLAG_FLUSH) !== 0;
 
     const send = (): Promise<boolean> => pipeline.sendEvent(event);
-    await host.seeking(c.gst_event_get_seqnum(event));
+    await scenario.seeking(c.gst_event_get_seqnum(event));
     const isHandled = await (isFlushing ? playback.flushing(send) : send());
-    await host.seeking(undefined);
+    await scenario.seeking(undefined);
 
     if (!isHandled) {
       const details = `No element handled the seek to ${formatTime(start)}. The source may not be seekable, or the pipeline not yet paused.`;
-      host.issues.report('event::seek-not-handled', {
-        detectedOn: 'seek',
-        details,
-        location: context.action.location,
-      });
+      context.report('event::seek-not-handled', details);
       return;
     }
     const isExact =

@@ -1,19 +1,15 @@
 import { stateNames, type State } from '../../gst/element.js';
 import { defineAction, type ActionContext } from '../define-action.js';
 
-async function changeState({ scenario, action }: ActionContext, state: State): Promise<void> {
-  const { playback, monitor, settings, inbox, host } = scenario;
+async function changeState(context: ActionContext, state: State): Promise<void> {
+  const { playback, monitor, settings, inbox } = context.scenario;
   const errorsBefore = monitor.errorCount;
   if (await playback.change(state)) return;
   const details = `The pipeline did not go to ${state.toUpperCase()}.`;
   // Stored tests match the second sentence.
   if (settings.allowErrors && monitor.errorCount > errorsBefore)
     throw new Error(`${details} Error message happened while executing action.`);
-  host.issues.report('state::change-failure', {
-    detectedOn: action.name,
-    details,
-    location: action.location,
-  });
+  context.report('state::change-failure', details);
   // Takes the error that came with the failure, which ends the scenario.
   if (monitor.errorCount > errorsBefore) await inbox.until(() => false);
 }

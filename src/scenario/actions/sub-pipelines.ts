@@ -1,20 +1,17 @@
+import type { Element } from '../../gst/element.js';
 import { launchPipeline } from '../../gst/launch.js';
 import { asStructures, asText } from '../../syntax/field-values.js';
 import { messageOf } from '../../support/input-error.js';
 import { suggestName } from '../../support/nearest-name.js';
 import { unprotectForLaunch } from '../../syntax/protected-text.js';
 import { isString, stringValue, type Field, type Structure } from '../../syntax/structure.js';
-import { Variables } from '../../syntax/variables.js';
-import { runConfigActions } from '../configure.js';
 import { defineAction } from '../define-action.js';
-import { Scenario } from '../scenario.js';
-import { isMeta, readSettings } from '../settings.js';
-import { throwFirstError, validateActions } from '../validate.js';
+import type { RunningScenario } from '../running-scenario.js';
 
-function structuresOf(written: Field | undefined, { host }: Scenario): Structure[] {
+function structuresOf(written: Field | undefined, scenario: RunningScenario): Structure[] {
   if (!written) return [];
   const isName = isString(written.value) && !/^\s*[{<]/.test(written.value.text);
-  return isName ? host.loadScenario(asText(written), written.location) : asStructures(written);
+  return isName ? scenario.loadScenario(asText(written), written.location) : asStructures(written);
 }
 
 const createSubPipeline = defineAction({
@@ -29,24 +26,20 @@ const createSubPipeline = defineAction({
       description: 'Its own scenario: a name, or actions as in { [meta, handles-states=true], [pause] }.',
     },
   },
-  async run({ desc, name, scenario: written }, { scenario: parent, action }) {
-    const { host, family } = parent;
-    if (name !== undefined && family.has(name))
+  async run({ desc, name, scenario: written }, context) {
+    const { scenario } = context;
+    if (name !== undefined && scenario.family.has(name))
       throw new Error(`There is a pipeline "${name}" already. Choose another name.`);
-    const structures = structuresOf(written, parent);
-    const variables = new Variables(parent.variables.entries());
-    const ownActions = structures.filter((structure) => !isMeta(structure));
-    throwFirstError(validateActions(ownActions, host.actions));
-    const actions = runConfigActions(ownActions, host.actions, variables);
-
-    const pipeline = await launchPipeline(
-      desc.value.kind === 'scalar' ? unprotectForLaunch(desc.value.text) : asText(desc),
+    const build = async (): Promise<Element> => {
+      const pipeline = await launchPipeline(
+        desc.value.kind === 'scalar' ? unprotectForLaunch(desc.value.text) : asText(desc),
+      );
+      if (name !== undefined) await pipeline.set('name', stringValue(name));
+      return pipeline;
+    };
+    await scenario.startSubPipeline(build, structuresOf(written, scenario), (error) =>
+      context.fail(messageOf(error)),
     );
-    if (name !== undefined) await pipeline.set('name', stringValue(name));
-    const settings = readSettings(structures.filter(isMeta), host.coreConfigs);
-    const scenario = new Scenario(pipeline, { settings, actions, variables }, host, family);
-    scenario.play().catch((error: unknown) => parent.queue.fail(action, messageOf(error)));
-    await scenario.launched;
   },
 });
 
@@ -68,7 +61,7 @@ const runOnSubPipeline = defineAction({
     for (const [variable, value] of scenario.variables.entries()) other.variables.set(variable, value);
     for (const action of actions) {
       const hasRun = await scenario.inbox.besides(
-        Promise.race([other.queue.visit(action).then(() => true), other.finished.then(() => false)]),
+        Promise.race([other.visit(action).then(() => true), other.finished.then(() => false)]),
       );
       if (!hasRun) throw new Error(`The sub-pipeline "${name}" ended before ${action.name} could run on it.`);
     }

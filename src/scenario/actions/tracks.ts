@@ -4,7 +4,7 @@ import { writtenValue } from '../../gst/value.js';
 import { asInteger, asItems } from '../../syntax/field-values.js';
 import { stringValue } from '../../syntax/structure.js';
 import { defineAction } from '../define-action.js';
-import type { Scenario } from '../scenario.js';
+import type { RunningScenario } from '../running-scenario.js';
 import { elementsOf } from '../targets.js';
 
 const selectStreams = defineAction({
@@ -22,9 +22,10 @@ const selectStreams = defineAction({
       description: 'How many collections must come. 1 by default; 0 is one or more, and -1 any number.',
     },
   },
-  run({ indexes: written, 'n-calls': wanted = 1 }, { scenario, action }) {
+  run({ indexes: written, 'n-calls': wanted = 1 }, context) {
+    const { scenario } = context;
     const indexes = asItems(written).map(asInteger);
-    const fail = (details: string): void => scenario.queue.fail(action, details);
+    const fail = (details: string): void => context.fail(details);
     let calls = 0;
     const stop = scenario.watched.onMessage(({ type, source, streams = [] }) => {
       if (type === 'streams-selected' && wanted > 0 && calls >= wanted) stop();
@@ -76,7 +77,7 @@ async function switchInPlaybin(playbin: Element, type: TrackType, choose: Choose
 }
 
 async function switchBySelection(
-  { pipeline, monitor, playback, inbox }: Scenario,
+  { pipeline, monitor, playback, inbox }: RunningScenario,
   type: TrackType,
   choose: Choose,
 ): Promise<void> {
@@ -94,7 +95,7 @@ async function switchBySelection(
   if (playback.target === 'playing') await inbox.until(isSelected);
 }
 
-async function switchInSelector(scenario: Scenario, type: TrackType, choose: Choose): Promise<void> {
+async function switchInSelector(scenario: RunningScenario, type: TrackType, choose: Choose): Promise<void> {
   const carriesType = ({ pads }: Element): boolean =>
     pads.some(({ currentCaps }) => currentCaps?.startsWith(type));
   const selector = elementsOf(scenario).find(

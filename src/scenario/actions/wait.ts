@@ -183,9 +183,9 @@ export const wait = defineAction({
     return has('signal-name') || has('property-name') ? needsTarget(has) : undefined;
   },
   async run(args, context) {
-    const { inbox, queue } = context.scenario;
+    const { inbox } = context.scenario;
     const check = (): Promise<void> => context.runAll(args.check ?? []);
-    const over = begin(args, context, args['non-blocking'] ? () => queue.react(check()) : check);
+    const over = begin(args, context, args['non-blocking'] ? () => context.react(check()) : check);
     if (args['non-blocking']) return context.inBackground(over);
     // A wait for a message or the clock looks at the inbox itself.
     const isOwnWait =
