@@ -39,7 +39,7 @@ function show(log: PendingLog): boolean {
   let refusal = refusalOf(log);
   try {
     if (refusal === undefined) {
-      const explanation = explainLogs({ file: expectationFile }, { file: actualFile });
+      const explanation = explainLogs({ file: expectationFile }, { file: actualFile }, log.comparison);
       const flow = { pad, status: 'mismatched', expectationFile, actualFile, explanation } as const;
       console.log(describeFlow(flow, { colour: wantsColour(process.stdout) }));
       return true;

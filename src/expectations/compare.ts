@@ -2,8 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { legacyCodePage } from '../syntax/decode-text.js';
 import { InputError } from '../support/input-error.js';
+import { actualLines, expectedLines, lineMatcher, type Comparison } from './comparison.js';
 import { logLines, readBlocks, sourceName, type LogSource } from './log-lines.js';
-import { linesMatch } from './older-spellings.js';
 
 export interface FirstDifference {
   /** Counted from 1. */
@@ -43,9 +43,17 @@ function isInLegacyCodePage(line = ''): boolean {
 }
 
 /** Undefined when the logs match. Lines are only looked at when the bytes differ. */
-export function firstDifference(expected: LogSource, actual: LogSource): FirstDifference | undefined {
+export function firstDifference(
+  expected: LogSource,
+  actual: LogSource,
+  comparison: Comparison = {},
+): FirstDifference | undefined {
   if (sameBytes(expected, actual)) return undefined;
-  const unequal = firstUnequal(logLines(expected), logLines(actual, 'as-written'), linesMatch);
+  const unequal = firstUnequal(
+    expectedLines(expected, comparison),
+    actualLines(actual, comparison),
+    lineMatcher(comparison),
+  );
   if (!unequal) return undefined;
   const line = unequal[0] + 1;
   if (isInLegacyCodePage(unequal[1]))

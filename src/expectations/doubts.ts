@@ -1,4 +1,5 @@
 // The rules about logs that may check less than their author meant. A new rule is one function in `rules`.
+import { filterFaults } from '../flow/filter-faults.js';
 import { recordsBuffers } from '../flow/options.js';
 import type { FinishedLog } from './finished-log.js';
 import { logLines } from './log-lines.js';
@@ -13,7 +14,8 @@ export interface Doubt {
   readonly effect: 'refuse' | 'warn' | 'warn-on-recording';
 }
 
-type Rule = (log: FinishedLog) => Doubt[];
+/** `logs` are all those of the test. */
+type Rule = (log: FinishedLog, logs: readonly FinishedLog[]) => Doubt[];
 
 const onlyCheckpoints: Rule = ({ pad, file }) => {
   let hasCheckpoint = false;
@@ -38,8 +40,22 @@ const unopenedLists: Rule = ({ pad, options, summary }) => {
   return [{ effect: 'warn', text }];
 };
 
-const rules: readonly Rule[] = [onlyCheckpoints, unopenedLists, noBuffers];
+/** One filter often serves several logs, so a name that any of them saw is no mistake. */
+const idleFilters: Rule = ({ options }, logs) => {
+  const seen = new Map<string, string[]>();
+  for (const [type, fields] of logs.flatMap(({ summary }) => Object.entries(summary?.events ?? {})))
+    seen.set(type, [...new Set([...(seen.get(type) ?? []), ...fields])]);
+  return filterFaults(options, Object.fromEntries(seen)).map(({ text, isCertain }) => ({
+    effect: isCertain ? 'refuse' : 'warn-on-recording',
+    text,
+  }));
+};
 
-export function doubtsAbout(log: FinishedLog): Doubt[] {
-  return rules.flatMap((rule) => rule(log));
+const sourceAdvice: Rule = ({ summary }) =>
+  (summary?.advice ?? []).map((text) => ({ effect: 'warn-on-recording', text }));
+
+const rules: readonly Rule[] = [onlyCheckpoints, idleFilters, unopenedLists, noBuffers, sourceAdvice];
+
+export function doubtsAbout(log: FinishedLog, logs: readonly FinishedLog[]): Doubt[] {
+  return rules.flatMap((rule) => rule(log, logs));
 }

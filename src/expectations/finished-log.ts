@@ -16,6 +16,8 @@ export interface FinishedLog {
   readonly expectationsDir: string;
   readonly actualResultsDir: string;
   readonly mode: GenerationMode;
+  /** A race decides whether gap events come just before its EOS. */
+  readonly skipsFinalGaps?: boolean;
   /** Of its config, in a test file. */
   readonly location?: Location;
 }

@@ -44,6 +44,7 @@ function flowOf(log: FinishedLog, doubts: readonly Doubt[], test: JudgedTest): R
     actualFile: actualFile(log.actualResultsDir, log.pad),
     expectationFile: expectationOf(log),
     mode: test.mustMismatch && log.mode === 'enabled' ? 'auto' : log.mode,
+    comparison: { options: log.options, skipsFinalGaps: log.skipsFinalGaps, missed: log.summary?.missed },
     refusal: refusals.join('\n') || undefined,
   };
 }
@@ -55,7 +56,7 @@ function isWarning({ effect }: Doubt, { status }: FlowResult): boolean {
 
 /** Compares each log with its expectation, or stores it as one, and keeps it as the `-actual` file. */
 export function judgeLogs(logs: readonly FinishedLog[], test: JudgedTest): Judgement {
-  const doubts = logs.map((log) => (test.cutShort ? [] : doubtsAbout(log)));
+  const doubts = logs.map((log) => (test.cutShort ? [] : doubtsAbout(log, logs)));
   const recorded = logs.map((log, index) => flowOf(log, doubts[index]!, test));
   refuseSecondWriter(recorded, test);
   const fault = test.fault ?? (test.mustMismatch ? 'expects this mismatch' : undefined);

@@ -1,7 +1,8 @@
 // Reads a log line by line in flat memory, however it was saved.
 //
 // A line is a byte string: one character per byte of its UTF-8 form. That keeps the comparison exact for
-// raw content that is not UTF-8. `readable` turns one into text for people.
+// raw content that is not UTF-8. `legible` turns one into text for people.
+import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { detectEncoding, unsupportedEncoding, versionControlLeftover } from '../syntax/decode-text.js';
 import { fileError } from '../support/file-error.js';
@@ -16,6 +17,16 @@ export function sourceName(source: LogSource): string {
 
 export function readable(byteString: string): string {
   return Buffer.from(byteString, 'latin1').toString();
+}
+
+/** As `readable`, but a byte that is not UTF-8 becomes `\xff`, so that lines that differ also look different. */
+export function legible(byteString: string): string {
+  if (isUtf8(Buffer.from(byteString, 'latin1'))) return readable(byteString);
+  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+  return byteString.replace(sequence, (text) => {
+    const bytes = Buffer.from(text, 'latin1');
+    return isUtf8(bytes) ? bytes.toString() : bytes.toString('hex').replace(/../g, '\\x$&');
+  });
 }
 
 // Small enough for each block's string to die young.

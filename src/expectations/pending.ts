@@ -5,6 +5,7 @@ import { hashBytes } from '../flow/content.js';
 import { createFolder } from '../support/create-folder.js';
 import { InputError } from '../support/input-error.js';
 import { isEmptyLog } from './compare.js';
+import type { Comparison } from './comparison.js';
 import { shortHash } from './locations.js';
 import { storeExpectations } from './store.js';
 import { clearAbandonedFiles, discard, namesIn, temporaryFile } from './temporary-files.js';
@@ -22,6 +23,7 @@ export interface PendingLog {
   readonly fault: string | undefined;
   /** What the judge has against this log as an expectation. */
   readonly refusal?: string;
+  readonly comparison?: Comparison;
   /** The hash of each file that defines the test, as it was when the test ran. */
   readonly sources: Readonly<Record<string, string>>;
   readonly expectationStamp: string;
@@ -44,7 +46,7 @@ export function addPending(
   logsDir: string,
   log: Pick<
     PendingLog,
-    'pad' | 'expectationFile' | 'actualFile' | 'testFile' | 'fromSuite' | 'fault' | 'refusal'
+    'pad' | 'expectationFile' | 'actualFile' | 'testFile' | 'fromSuite' | 'fault' | 'refusal' | 'comparison'
   >,
   sources: ReadonlyMap<string, Uint8Array>,
 ): void {

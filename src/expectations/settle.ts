@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileError } from '../support/file-error.js';
 import { InputError } from '../support/input-error.js';
 import { isEmptyLog } from './compare.js';
+import { affectsVerdict, type Comparison } from './comparison.js';
 import { explainLogs } from './explain/explain.js';
 import type { Explanation } from './explanation.js';
 import type { GenerationMode } from './generation.js';
@@ -18,6 +19,7 @@ export interface RecordedFlow {
   readonly actualFile: string;
   readonly expectationFile: string;
   readonly mode: GenerationMode;
+  readonly comparison?: Comparison;
   /** Why this log must not become an expectation. */
   readonly refusal?: string;
 }
@@ -50,6 +52,8 @@ export interface FlowResult {
   readonly actualFile?: string;
   readonly message?: string;
   readonly explanation?: Explanation;
+  /** @internal For showing the two logs as they were compared. */
+  readonly comparison?: Comparison;
 }
 
 type Verdict = Pick<FlowResult, 'status' | 'message' | 'explanation'>;
@@ -77,7 +81,7 @@ function verdictOn(flow: RecordedFlow, run: FlowRun): Verdict {
       const cause = `The expectation ${expectationFile} is empty, so it checks nothing.`;
       throw new InputError(`${cause} Restore it, or record it again with: ${run.recordCommand}`);
     }
-    const explanation = explainLogs(expected, actual);
+    const explanation = explainLogs(expected, actual, flow.comparison);
     return explanation ? { status: 'mismatched', explanation } : { status: 'matched' };
   }
   if (mode !== 'enabled' && isLink(expectationFile)) {
@@ -119,7 +123,7 @@ function store(verdicts: Map<RecordedFlow, Verdict>): void {
 
 /** Keeps the log as the `-actual` file, and offers a mismatch for review. */
 function publish(flow: RecordedFlow, verdict: Verdict, run: FlowRun): FlowResult {
-  const { pad, recordingFile, actualFile, expectationFile, refusal } = flow;
+  const { pad, recordingFile, actualFile, expectationFile, refusal, comparison } = flow;
   removePending(run.logsDir, expectationFile);
   if (verdict.status === 'missing') return { pad, ...verdict, expectationFile };
   // Renaming over a file makes ext4 write the new one out first, which for a long log takes a while.
@@ -133,11 +137,12 @@ function publish(flow: RecordedFlow, verdict: Verdict, run: FlowRun): FlowResult
     const { testFile, fault, fromSuite = false } = run;
     addPending(
       run.logsDir,
-      { pad, expectationFile, actualFile, testFile, fault, refusal, fromSuite },
+      { pad, expectationFile, actualFile, testFile, fault, refusal, comparison, fromSuite },
       run.sources,
     );
   }
-  return { pad, ...verdict, expectationFile, actualFile };
+  const shown = comparison && affectsVerdict(comparison) && { comparison };
+  return { pad, ...verdict, expectationFile, actualFile, ...shown };
 }
 
 export function settleFlows(flows: readonly RecordedFlow[], run: FlowRun): FlowResult[] {

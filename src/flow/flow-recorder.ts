@@ -6,17 +6,31 @@ import type { FlowOptions } from './options.js';
 import { Recording } from './recording.js';
 import type { BufferRecord, EventRecord, RecordSink } from './records.js';
 
+/** Buffers that gst-validate does not see, so that older expectations lack them. */
+export interface MissedBuffers {
+  count: number;
+  readonly cause: NonNullable<BufferRecord['missedByGstValidate']>;
+}
+
 /** What the recorder saw beyond the lines of its log, for the judge. Plain JSON, since it leaves the worker. */
 export interface LogSummary {
   /** Whether or not they were logged. */
   buffers: number;
   /** Buffers inside lists that were not opened. */
   buffersInLists: number;
+  missed?: MissedBuffers;
+  /** Each type of event that passed, logged or not, with the names of its fields. */
+  readonly events: Record<string, string[]>;
+  /** What the source has to tell whoever records this log. */
+  readonly advice: string[];
 }
+
+/** Bounds the summary of events whose fields never repeat. */
+const mostFields = 500;
 
 /** No method throws once it is open, since they all run in the path of the stream. */
 export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements RecordSink {
-  readonly summary: LogSummary = { buffers: 0, buffersInLists: 0 };
+  readonly summary: LogSummary = { buffers: 0, buffersInLists: 0, events: {}, advice: [] };
   private readonly recording: Recording;
   private readonly lines: FlowLog;
   private sourceFailure: InputError | undefined;
@@ -43,6 +57,8 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
 
   buffer(record: BufferRecord): void {
     this.summary.buffers++;
+    const cause = record.missedByGstValidate;
+    if (cause) (this.summary.missed ??= { count: 0, cause }).count++;
     if (record.unreadable) {
       this.spoil(
         'A buffer cannot be mapped, so its content cannot be checked. Record it in system memory, or without buffers-checksum.',
@@ -57,6 +73,11 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
   }
 
   event(record: EventRecord): void {
+    const { events } = this.summary;
+    if (!Object.hasOwn(events, record.type)) events[record.type] = [];
+    const known = events[record.type]!;
+    for (const [name] of record.structure?.fields ?? [])
+      if (known.length < mostFields && !known.includes(name)) known.push(name);
     this.lines.event(record);
   }
 

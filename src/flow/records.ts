@@ -18,6 +18,8 @@ export interface BufferRecord {
   digest: Uint8Array | null;
   /** The options need the bytes, but the source could not read them. */
   unreadable?: boolean;
+  /** Why gst-validate would not have seen this buffer. */
+  missedByGstValidate?: 'pulled' | 'replaced-chain' | undefined;
 }
 
 /** A structure whose values are in GStreamer's own spelling, such as `(int)64`. */

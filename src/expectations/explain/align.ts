@@ -1,6 +1,6 @@
 // Pairs the lines of two logs, in flat memory and in time that grows with their length alone.
-import { logLines, type LogSource } from '../log-lines.js';
-import { linesMatch } from '../older-spellings.js';
+import { actualLines, expectedLines, lineMatcher, type Comparison, type LineMatcher } from '../comparison.js';
+import type { LogSource } from '../log-lines.js';
 import { alignWindow } from './align-window.js';
 import { EntryQueue, type Window } from './entry-queue.js';
 import type { Entry, Step } from './entry.js';
@@ -28,6 +28,7 @@ class Aligner {
   constructor(
     private readonly expected: EntryQueue,
     private readonly actual: EntryQueue,
+    private readonly matches: LineMatcher,
     private readonly visit: (step: Step) => void,
   ) {}
 
@@ -36,7 +37,7 @@ class Aligner {
       const expected = this.expected.peek();
       const actual = this.actual.peek();
       if (expected && actual) {
-        if (linesMatch(expected.text, actual.text)) this.emit({ kind: 'same', expected, actual });
+        if (this.matches(expected.text, actual.text)) this.emit({ kind: 'same', expected, actual });
         else if (continues(this.last, expected, actual)) this.emit({ kind: 'changed', expected, actual });
         else this.realign();
       } else if (expected) this.emit({ kind: 'missing', expected });
@@ -63,7 +64,10 @@ class Aligner {
     const { steps, isAnchored } = alignWindow(expected, actual, { surplus, lastShift });
     const [longer, shorter] = surplus > 0 ? [expected, actual] : [actual, expected];
     if (!isAnchored && longer.isOpen && this.skipLongGap(surplus, shorter)) return;
-    for (const step of steps) this.emit(step);
+    for (const step of steps) {
+      const isSame = step.kind === 'changed' && this.matches(step.expected.text, step.actual.text);
+      this.emit(isSame ? { ...step, kind: 'same' } : step);
+    }
   }
 
   /** Looks beyond the window of the longer log for the place where the shorter one goes on. */
@@ -89,13 +93,14 @@ export function alignLogs(
   actual: LogSource,
   visit: (step: Step) => void,
   hasEnough: () => boolean = () => false,
+  comparison: Comparison = {},
 ): void {
   const queues = [
-    new EntryQueue(() => logLines(expected)),
-    new EntryQueue(() => logLines(actual, 'as-written')),
+    new EntryQueue(() => expectedLines(expected, comparison)),
+    new EntryQueue(() => actualLines(actual, comparison)),
   ] as const;
   try {
-    new Aligner(...queues, visit).run(hasEnough);
+    new Aligner(...queues, lineMatcher(comparison), visit).run(hasEnough);
   } finally {
     for (const queue of queues) queue.close();
   }

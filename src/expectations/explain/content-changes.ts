@@ -16,8 +16,12 @@ export class ContentChanges {
   private count = 0;
   private first: readonly [expected: Entry, actual: Entry] | undefined;
   private timingChanged = false;
+  private firstRepeat: Entry | undefined;
+  /** How many buffers repeat the content before them, where it used to change. */
+  repeats = 0;
 
-  add(expected: Entry, actual: Entry): void {
+  add(expected: Entry, actual: Entry, isRepeat: boolean): void {
+    if (isRepeat && this.repeats++ === 0) this.firstRepeat = expected;
     const [from, to] = [expected.fields, actual.fields];
     if (this.count++ === 0) this.first = [expected, actual];
     this.timingChanged ||= from.pts !== to.pts || from.dts !== to.dts || from.dur !== to.dur;
@@ -35,6 +39,10 @@ export class ContentChanges {
     }
     const timing = this.timingChanged || Number.isNaN(expected.time) ? '' : '; timing unchanged';
     const message = `content differs in ${buffers}, ${firstPlace(this.count, expected, line)}${timing}`;
-    return { kind: 'content', message, line };
+    const { repeats, firstRepeat } = this;
+    if (!firstRepeat) return { kind: 'content', message, line };
+    const frozen = `froze: the same content is repeated in ${counted(repeats, 'buffer')} where it used to change, ${firstPlace(repeats, firstRepeat, firstRepeat.line)}`;
+    if (repeats === this.count) return { kind: 'frozen', message: `the stream ${frozen}`, line };
+    return { kind: 'content', message: `${message}; it ${frozen}`, line };
   }
 }

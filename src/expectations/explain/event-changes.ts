@@ -1,6 +1,6 @@
 // Events, checkpoints and all other lines that are not buffers.
 import type { Finding } from '../explanation.js';
-import { readable } from '../log-lines.js';
+import { legible } from '../log-lines.js';
 import type { Entry } from './entry.js';
 import {
   changedFields,
@@ -9,6 +9,7 @@ import {
   withTagsUnpacked,
   type FieldChange,
 } from './field-changes.js';
+import { hashOf } from './line-fields.js';
 import { checkpointName, clipped, clippedPair, counted } from './wording.js';
 
 export interface EventFinding extends Finding {
@@ -33,19 +34,12 @@ type Happening = 'changed' | 'missing' | 'extra';
 /** Bounds the memory on a log whose event types never repeat. */
 const maxTypes = 64;
 
-function hashOf(text: string): number {
-  let hash = 0;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return hash;
-}
-
 const eventType = (type: string): string | undefined => /^event (.*)/.exec(type)?.[1];
 
 function subject({ count, first }: Tally, adjective: string = ''): string {
   const { type, text } = first;
   if (count === 1 && type === 'checkpoint') return adjective + checkpointName(first);
-  if (count === 1 && type === 'text') return `${adjective}line "${clipped(readable(text), 60)}"`;
+  if (count === 1 && type === 'text') return `${adjective}line "${clipped(legible(text), 60)}"`;
   const noun =
     { checkpoint: 'checkpoint', blank: 'blank line', text: 'line' }[type] ?? `${eventType(type)} event`;
   return count === 1 ? adjective + noun : counted(count, adjective + noun);
@@ -56,7 +50,7 @@ function describeChange({
   first,
   other = first,
 }: Tally): Pick<EventFinding, 'kind' | 'message' | 'fields'> {
-  const [from, to] = [readable(first.text), readable(other.text)];
+  const [from, to] = [legible(first.text), legible(other.text)];
   const type = eventType(first.type);
   const more = count > 1 ? ` (the first of ${count} that differ)` : '';
   if (first.type === 'checkpoint') {

@@ -1,6 +1,6 @@
 // The start of the unified diff. The alignment picks the stretches, so that `diff` only ever sees a few lines.
 import { structuredPatch } from 'diff';
-import { readable } from '../log-lines.js';
+import { legible } from '../log-lines.js';
 import type { Step } from './entry.js';
 import { clipped } from './wording.js';
 
@@ -66,7 +66,7 @@ export class DiffExcerpt {
     });
     for (const { lines } of hunks) {
       this.text += `@@ -${range(before.expected, expected.length)} +${range(before.actual, actual.length)} @@\n`;
-      this.text += joined(lines.map((line) => clipped(readable(line), maxLineLength)));
+      this.text += joined(lines.map((line) => clipped(legible(line), maxLineLength)));
     }
   }
 }

@@ -1,7 +1,8 @@
 // Says how two logs differ. The verdict is `firstDifference`'s alone: nothing here can turn it.
 import { firstDifference, type FirstDifference } from '../compare.js';
+import type { Comparison } from '../comparison.js';
 import type { Explanation, Finding } from '../explanation.js';
-import { readable, type LogSource } from '../log-lines.js';
+import { legible, type LogSource } from '../log-lines.js';
 import { alignLogs } from './align.js';
 import type { Step } from './entry.js';
 import { DiffExcerpt } from './excerpt.js';
@@ -14,7 +15,7 @@ const maxDifferences = 2_000_000;
 const maxLineLength = 1000;
 
 function readableDifference({ line, expected, actual }: FirstDifference): Explanation['firstDifference'] {
-  const [before, after] = clippedPair(readable(expected ?? ''), readable(actual ?? ''), maxLineLength);
+  const [before, after] = clippedPair(legible(expected ?? ''), legible(actual ?? ''), maxLineLength);
   return {
     line,
     expected: expected === undefined ? null : before,
@@ -37,10 +38,14 @@ function fewFindings(findings: Finding[], line: number): Finding[] {
 }
 
 /** Undefined when the logs match. */
-export function explainLogs(expected: LogSource, actual: LogSource): Explanation | undefined {
-  const first = firstDifference(expected, actual);
+export function explainLogs(
+  expected: LogSource,
+  actual: LogSource,
+  comparison: Comparison = {},
+): Explanation | undefined {
+  const first = firstDifference(expected, actual, comparison);
   if (!first) return undefined;
-  const collector = new FindingsCollector();
+  const collector = new FindingsCollector(comparison.missed);
   const excerpt = new DiffExcerpt();
   let differences = 0;
   const visit = (step: Step): void => {
@@ -48,7 +53,7 @@ export function explainLogs(expected: LogSource, actual: LogSource): Explanation
     if (differences <= maxDifferences) collector.add(step);
     excerpt.add(step);
   };
-  alignLogs(expected, actual, visit, () => differences > maxDifferences);
+  alignLogs(expected, actual, visit, () => differences > maxDifferences, comparison);
   const findings = fewFindings(collector.findings(), first.line);
   if (differences > maxDifferences) {
     const line = collector.nextLine;

@@ -1,4 +1,5 @@
 // Sorts the steps of an alignment into tallies, each of which words its own findings.
+import type { MissedBuffers } from '../../flow/flow-recorder.js';
 import type { Finding } from '../explanation.js';
 import { findingsByCause } from './causes.js';
 import { ContentChanges } from './content-changes.js';
@@ -6,6 +7,9 @@ import type { Entry, Step } from './entry.js';
 import { EventChanges } from './event-changes.js';
 import { LabelChanges } from './label-changes.js';
 import { hasContentId } from './line-fields.js';
+import { missedBuffersFinding } from './missed-buffers.js';
+import { Recut } from './recut.js';
+import { Reversal } from './reversal.js';
 import { SequenceChanges } from './sequence-changes.js';
 import { TimingChanges } from './timing-changes.js';
 
@@ -30,12 +34,17 @@ export class FindingsCollector {
   private readonly flags = new LabelChanges('flag');
   private readonly metas = new LabelChanges('meta');
   private readonly events = new EventChanges();
+  private readonly recut = new Recut();
+  private readonly reversal = new Reversal();
+  private lastExpectedBuffer: Entry | undefined;
   private pairedBuffers = 0;
   private lastActualBuffer: Entry | undefined;
   private checkpoint: Entry | undefined;
   private capsChanged = false;
   private lineAfterCaps: number | undefined;
   private cutAt: number | undefined;
+
+  constructor(private readonly missed?: MissedBuffers) {}
 
   add(step: Step): void {
     const { expected, actual } = step;
@@ -54,14 +63,40 @@ export class FindingsCollector {
       ...this.flags.findings(this.pairedBuffers),
       ...this.metas.findings(this.pairedBuffers),
     ];
+    const told = this.withWholeChanges(buffers.filter((finding) => finding !== undefined));
+    // Among other buffers, an event cannot keep its line.
+    const isRecut = told.some(({ kind }) => kind === 'recut');
     return findingsByCause({
-      buffers: buffers.filter((finding) => finding !== undefined),
-      events: this.events.findings(),
+      buffers: told,
+      events: this.events.findings().filter(({ kind }) => !isRecut || kind !== 'event-moved'),
       missingBuffers: this.sequence.count('missing'),
       shift: this.timing.shift,
       lineAfterCaps: this.lineAfterCaps,
       cutAt: this.cutAt,
     });
+  }
+
+  /** A change to the stream as a whole takes the place of the findings that only show its parts. */
+  private withWholeChanges(findings: Finding[]): Finding[] {
+    const { missed, recut, reversal, sequence } = this;
+    const inPlaceOf = (whole: Finding, kinds: readonly string[]): Finding[] => [
+      whole,
+      ...findings.filter(({ kind }) => !kinds.includes(kind)),
+    ];
+    const gained = findings.find(({ kind }) => kind === 'extra' || kind === 'duplicated');
+    if (missed && gained && recut.actual.all - recut.expected.all === missed.count)
+      return inPlaceOf(missedBuffersFinding(missed, gained.line), ['extra', 'duplicated']);
+    const misplaced = ['swapped', 'moved'];
+    const mispaired = [...misplaced, 'missing', 'extra', 'duplicated', 'timing', 'content', 'frozen'];
+    const reversed = reversal.finding();
+    if (reversed) {
+      // Too far from their places, reversed buffers are paired with strangers, and seem to differ in everything.
+      const foundPartners = (sequence.count('swapped') + sequence.count('moved')) * 2 >= reversal.count;
+      return inPlaceOf(reversed, foundPartners ? misplaced : mispaired);
+    }
+    // Other caps, such as a new frame rate, are the better explanation.
+    const cut = this.capsChanged ? undefined : recut.finding();
+    return cut ? inPlaceOf(cut, mispaired) : findings;
   }
 
   private addOther({ kind, expected, actual }: Step, line: number): void {
@@ -74,8 +109,10 @@ export class FindingsCollector {
 
   private addBuffer(step: Step, line: number): void {
     const { sequence, checkpoint } = this;
-    if (step.kind === 'missing') return sequence.add('missing', step.expected, line, checkpoint);
-    if (step.kind === 'extra') {
+    this.recut.add(step, line);
+    this.reversal.add(step, line);
+    if (step.kind === 'missing') sequence.add('missing', step.expected, line, checkpoint);
+    else if (step.kind === 'extra') {
       sequence.add(
         isCopy(step.actual, this.lastActualBuffer) ? 'duplicated' : 'extra',
         step.actual,
@@ -93,15 +130,20 @@ export class FindingsCollector {
         sequence.bufferInPlace();
       }
     }
-    this.lastActualBuffer = step.actual;
+    this.lastExpectedBuffer = step.expected ?? this.lastExpectedBuffer;
+    this.lastActualBuffer = step.actual ?? this.lastActualBuffer;
   }
 
   private compare(expected: Entry, actual: Entry): void {
     const { fields: from } = expected;
     const { fields: to } = actual;
     this.timing.add(expected, actual);
-    if (from.content !== to.content && !this.isRenumbered(expected, actual))
-      this.content.add(expected, actual);
+    if (from.content !== to.content) {
+      const isRepeat =
+        to.content === this.lastActualBuffer?.fields.content &&
+        from.content !== this.lastExpectedBuffer?.fields.content;
+      if (isRepeat || !this.isRenumbered(expected, actual)) this.content.add(expected, actual, isRepeat);
+    }
     this.metas.add(from.meta, to.meta, expected);
     if (from.flags === to.flags) return;
     if (from.flags.includes('discont') !== to.flags.includes('discont') && this.sequence.claimDiscont()) {
@@ -109,10 +151,11 @@ export class FindingsCollector {
     } else this.flags.add(from.flags, to.flags, expected);
   }
 
-  /** Ids count contents as they appear, so each lost or gained buffer can move the later ids by one. */
+  /** Ids count contents as they appear, so each lost, gained or frozen buffer can move the later ids by one. */
   private isRenumbered({ fields: from }: Entry, { fields: to }: Entry): boolean {
-    if (this.sequence.total === 0 || !hasContentId(from) || !hasContentId(to)) return false;
+    const slack = this.sequence.total + this.content.repeats;
+    if (slack === 0 || !hasContentId(from) || !hasContentId(to)) return false;
     const id = (content: string): number => Number(content.slice('content-id='.length));
-    return Math.abs(id(from.content) - id(to.content)) <= this.sequence.total;
+    return Math.abs(id(from.content) - id(to.content)) <= slack;
   }
 }

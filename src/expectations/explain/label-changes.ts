@@ -1,7 +1,7 @@
 // Flags and metas: the names that a buffer line lists.
 import { splitAtCommas, splitStructure } from '../../flow/serialized-structure.js';
 import type { Finding } from '../explanation.js';
-import { readable } from '../log-lines.js';
+import { legible } from '../log-lines.js';
 import type { Entry } from './entry.js';
 import { changedFields, describeFieldChanges } from './field-changes.js';
 import { clipped, counted, firstPlace, listed } from './wording.js';
@@ -88,7 +88,7 @@ export class LabelChanges {
 
   private split(list: string): string[] {
     if (list === '') return [];
-    return this.kind === 'flag' ? readable(list).split(' ') : splitAtCommas(readable(list));
+    return this.kind === 'flag' ? legible(list).split(' ') : splitAtCommas(legible(list));
   }
 
   private tally(change: Change, first: Entry): { count: number }[] {

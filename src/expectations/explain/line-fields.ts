@@ -75,3 +75,10 @@ export function timeBetween(from: string, to: string): number {
 export function nanosecondsOf(time: string): number {
   return sign(time) * (wholeSeconds(time) * 1e9 + digits(time, time.length - 9, time.length));
 }
+
+/** Passing the hash of what came before gives the hash of both texts in a row. */
+export function hashOf(text: string, hash: number = 0): number {
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash;
+}

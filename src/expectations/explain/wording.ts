@@ -1,5 +1,5 @@
 // The small phrases that findings are made of.
-import { readable } from '../log-lines.js';
+import { legible } from '../log-lines.js';
 import type { Entry } from './entry.js';
 
 export function counted(count: number, noun: string): string {
@@ -49,6 +49,6 @@ export function firstPlace(count: number, buffer: Entry, line: number): string {
 }
 
 export function checkpointName({ text }: Entry): string {
-  const name = readable(text.slice('CHECKPOINT: '.length));
+  const name = legible(text.slice('CHECKPOINT: '.length));
   return name ? `CHECKPOINT "${clipped(name, 60)}"` : 'CHECKPOINT';
 }

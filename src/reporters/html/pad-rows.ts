@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { alignLogs } from '../../expectations/explain/align.js';
 import type { Entry, Step } from '../../expectations/explain/entry.js';
 import { clippedPair } from '../../expectations/explain/wording.js';
-import { readable } from '../../expectations/log-lines.js';
+import { legible } from '../../expectations/log-lines.js';
 import type { FlowResult } from '../../expectations/settle.js';
 import { terminalText } from '../../expectations/terminal-text.js';
 import { InputError } from '../../support/input-error.js';
@@ -22,7 +22,7 @@ export interface PadRows {
 }
 
 function rowOf({ kind, expected, actual }: Step): Row {
-  const texts = [expected?.text ?? '', kind === 'same' ? '' : (actual?.text ?? '')].map(readable);
+  const texts = [expected?.text ?? '', kind === 'same' ? '' : (actual?.text ?? '')].map(legible);
   const [left, right] = clippedPair(texts[0]!, texts[1]!, maxLineLength);
   const side = (entry: Entry | undefined, text: string): Side | null => {
     if (!entry) return null;
@@ -32,7 +32,7 @@ function rowOf({ kind, expected, actual }: Step): Row {
   return [kind, side(expected, left), side(actual, right)];
 }
 
-function readRows({ expectationFile, explanation }: FlowResult, actualFile: string): PadRows {
+function readRows({ expectationFile, explanation, comparison }: FlowResult, actualFile: string): PadRows {
   const limit = explanation ? maxRows.mismatched : maxRows.otherwise;
   const difference = explanation?.firstDifference.line;
   const skipped = Math.max(0, (difference ?? 0) - maxRowsBeforeDifference);
@@ -45,7 +45,7 @@ function readRows({ expectationFile, explanation }: FlowResult, actualFile: stri
     rows.push(JSON.stringify(rowOf(step)));
     characters += rows.at(-1)!.length;
   };
-  alignLogs({ file: expectationFile }, { file: actualFile }, visit, () => isCut);
+  alignLogs({ file: expectationFile }, { file: actualFile }, visit, () => isCut, comparison);
   // Such as by a later repetition of the test. The page must not show other logs than were judged.
   if (linesAlike + 1 !== (difference ?? Infinity))
     return { remark: 'The logs have been replaced since this run.' };
