@@ -1,5 +1,5 @@
 // Adds to `dist` what only the published package needs: types, and the licences of bundled packages.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import ts from 'typescript';
@@ -24,6 +24,9 @@ function buildTypes() {
   const [problem] = program.emit().diagnostics;
   if (problem)
     fail(`${problem.file?.fileName}: ${ts.flattenDiagnosticMessageText(problem.messageText, '\n')}`);
+  // TypeScript tells a CommonJS declaration from a module's by the nearest package.json.
+  cpSync('dist/types/src', 'dist/types/commonjs/src', { recursive: true });
+  writeFileSync('dist/types/commonjs/package.json', '{ "type": "commonjs" }\n');
 }
 
 /** The packages that the source imports and that npm does not install beside it. */

@@ -71,6 +71,21 @@ for (const name of readdirSync('dist').filter((file) => /^chunk-\w+\.js$/.test(f
     rmSync(path.join('dist', name), { force: true });
 }
 
+// Node itself can require the modules above; Jest cannot. One bundle, since the harness must know a flow's class.
+const requirable = ['index', 'harness'];
+const [commonJs] = await bundle(undefined, {
+  stdin: {
+    contents: requirable.map((name) => `exports.${name} = () => require('./${libraries[name]}');`).join('\n'),
+    resolveDir: '.',
+  },
+  format: 'cjs',
+  define: { 'import.meta.url': '__filename' },
+  banner: { js: "'use strict';" },
+});
+install('dist/library.cjs', commonJs.contents);
+for (const name of requirable)
+  install(`dist/${name}.cjs`, `module.exports = require('./library.cjs').${name}();\n`);
+
 for (const name of readdirSync('src/scenario/shipped', { recursive: true })) {
   if (name.endsWith('.scenario'))
     install(path.join('dist/scenarios', name), readFileSync(path.join('src/scenario/shipped', name)));

@@ -1,4 +1,5 @@
 // The log format grew between GStreamer releases. We write the newest spelling and accept the older ones.
+import { withoutEscapes } from '../flow/escaped-text.js';
 import { splitAtCommas } from '../flow/serialized-structure.js';
 
 const metaField = /(^buffer: |, )meta=(Gst(?!.*, meta=).*)$/s;
@@ -21,6 +22,7 @@ function withoutFinalBlanks(line: string): string {
 /** Whether an expected line says the same as an actual one: exactly, or in an older spelling. */
 export function linesMatch(expected: string, actual: string): boolean {
   if (expected === actual || withoutFinalBlanks(expected) === withoutFinalBlanks(actual)) return true;
+  if (expected === withoutEscapes(actual)) return true;
   const mayBeOlder = expected.includes('GstParentBufferMeta') || expected.includes('GstAudioMeta');
   if (!mayBeOlder || !expected.startsWith('buffer: ')) return false;
   const older = splitMetas(expected);

@@ -12,6 +12,9 @@ export type Labels = Omit<BufferRecord, 'data' | 'digest'>;
 const descriptionFields = ['pts', 'dts', 'duration', 'flags', 'content'];
 export const noLabels: Labels = { pts: null, dts: null, duration: null, flags: [], metas: [] };
 
+/** Without it, a parser that let its JSON through unparsed would log the same lines as one that worked. */
+export const valueMetas: readonly string[] = ['JsValue'];
+
 /** Fills in a record that is used again and again. */
 export function labelled(record: BufferRecord, labels: Labels): BufferRecord {
   record.pts = labels.pts;

@@ -2,7 +2,7 @@
 import type { BufferRecord, EventRecord } from '../flow/records.js';
 import { InputError } from '../support/input-error.js';
 import { bytesOf, canonicalText } from './canonical-text.js';
-import { labelled, labelsOf, noLabels, type Labels } from './chunk-description.js';
+import { labelled, labelsOf, noLabels, valueMetas, type Labels } from './chunk-description.js';
 import { ContentCollector } from './content-collector.js';
 import { cancelEvent, endEvent, errorEvent } from './events.js';
 import type { ChunkDescription } from './flow.js';
@@ -10,9 +10,6 @@ import { Framer } from './framer.js';
 import type { PointLog } from './point-log.js';
 import type { Timeline } from './timeline.js';
 import { copyCodecChunk, describeCodecChunk, isCodecChunk } from './web-codecs.js';
-
-/** Without it, a parser that let its JSON through unparsed would log the same lines as one that worked. */
-const valueMetas: readonly string[] = ['JsValue'];
 
 export class ChunkPoint {
   private readonly record: BufferRecord = { ...noLabels, data: null, digest: null };

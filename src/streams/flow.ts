@@ -1,5 +1,4 @@
 // The public shape of a flow. docs/library.md describes it for users.
-import type { Readable } from 'node:stream';
 import type { FlowResult } from '../expectations/settle.js';
 import type { FlowOptions } from '../flow/options.js';
 
@@ -34,11 +33,15 @@ export interface FlowSettings extends TapOptions {
 }
 
 /** By shape, since Node's types and the DOM's each declare a `ReadableStream` of their own. */
-export interface WebStream {
-  getReader(): unknown;
-}
+export type WebStream = { getReader(): unknown } | { getWriter(): unknown };
 
-type WebChunk<Stream> = Stream extends ReadableStream<infer Chunk> | AsyncIterable<infer Chunk>
+/** By shape, to take in readable-stream, streamx and minipass too. */
+export type NodeStream = { on(...args: never[]): unknown } & (
+  { pipe(...args: never[]): unknown } | { write(...args: never[]): unknown }
+);
+
+type WebChunk<Stream> = Stream extends
+  ReadableStream<infer Chunk> | WritableStream<infer Chunk> | AsyncIterable<infer Chunk>
   ? Chunk
   : never;
 
@@ -61,9 +64,9 @@ export interface Verification {
 
 /** The logs of one test: one for each named point. */
 export interface Flow {
-  /** Logs what a Node stream puts out, and returns that same stream. */
-  tap<Stream extends Readable>(name: string, stream: Stream, options?: TapOptions): Stream;
-  /** Logs a Web stream. Read from the returned stream in its place. */
+  /** Logs what a Node stream puts out, or what a Writable takes in. Returns that same stream. */
+  tap<Stream extends NodeStream>(name: string, stream: Stream, options?: TapOptions): Stream;
+  /** Logs a Web stream. Use the returned stream in its place. */
   tap<Stream extends WebStream>(name: string, stream: Stream, options?: TapOptions<WebChunk<Stream>>): Stream;
   /** Logs an async iterable. Iterate over the returned one in its place. */
   tap<Chunk>(

@@ -4,10 +4,16 @@ import path from 'node:path';
 import type { FinishedLog } from '../expectations/finished-log.js';
 import type { GenerationMode } from '../expectations/generation.js';
 import { judgeLogs, mayRecord } from '../expectations/judge.js';
-import { expectationFile, resolveLogsDir, testLogsDir } from '../expectations/locations.js';
+import {
+  expectationFile,
+  isExpectationName,
+  resolveLogsDir,
+  testLogsDir,
+} from '../expectations/locations.js';
 import type { FlowResult } from '../expectations/settle.js';
-import { discard, temporaryFile } from '../expectations/temporary-files.js';
+import { discard, namesIn, temporaryFile } from '../expectations/temporary-files.js';
 import { ContentIds } from '../flow/content.js';
+import { displayPath } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import type { TapOptions } from './flow.js';
 import { PointLog } from './point-log.js';
@@ -19,6 +25,8 @@ export interface FlowPlan {
   readonly expectationsDir: string;
   readonly logsDirOption: string | undefined;
   readonly mode: GenerationMode;
+  /** No other test can have the folder, so rewriting its expectations also removes those of no point. */
+  readonly ownsFolder?: boolean;
   /** How to record a missing expectation. */
   readonly recordCommand: string;
   readonly testFile: string | undefined;
@@ -27,6 +35,9 @@ export interface FlowPlan {
 function readSources(testFile: string | undefined): Map<string, Uint8Array> {
   return new Map(testFile !== undefined && existsSync(testFile) ? [[testFile, readFileSync(testFile)]] : []);
 }
+
+/** Some file systems ignore case and the composition of accents. */
+const fileKey = (file: string): string => file.normalize().toLowerCase();
 
 export class LogSet {
   readonly logs: PointLog[] = [];
@@ -46,9 +57,7 @@ export class LogSet {
     if (typeof name !== 'string' || !/^[^\p{Cc}]+$/u.test(name) || Buffer.byteLength(name) > 200) {
       throw invalidArgument('point name', name, "a short name on one line, such as 'output'");
     }
-    // Some file systems ignore case and the composition of accents.
-    const key = (point: string): string =>
-      expectationFile(this.plan.expectationsDir, point).normalize().toLowerCase();
+    const key = (point: string): string => fileKey(expectationFile(this.plan.expectationsDir, point));
     const other = this.logs.find((log) => key(log.name) === key(name));
     if (other) {
       throw new InputError(`The points "${other.name}" and "${name}" would share one log. Rename one.`);
@@ -72,6 +81,12 @@ export class LogSet {
       ({ name, failure, hasEnded, howToEnd }) =>
         failure?.message ?? (hasEnded ? [] : `The stream at "${name}" has not ended. ${howToEnd}`),
     );
+    for (const file of this.removesUnused ? [] : this.unusedExpectations()) {
+      reasons.push(
+        `The expectation ${displayPath(file)} belongs to no point of this flow, so nothing checks it. ` +
+          'Tap that point again, or delete the file. Flows cannot share a folder.',
+      );
+    }
     return reasons.length > 0 ? reasons.join('\n') : undefined;
   }
 
@@ -90,7 +105,26 @@ export class LogSet {
     const { flows, warnings } = judgeLogs(this.finished, { logsDir, sources, testFile, recordCommand });
     // Test runners show the console beside the test that wrote to it.
     for (const { text } of warnings) console.warn(`validateflow: ${text}`);
+    if (this.removesUnused && flows.every(({ status }) => status === 'recorded')) {
+      for (const file of this.unusedExpectations()) {
+        discard(file);
+        console.warn(`validateflow: Deleted ${displayPath(file)}, whose point the test no longer opens.`);
+      }
+    }
     return flows;
+  }
+
+  private get removesUnused(): boolean {
+    return this.plan.ownsFolder === true && this.plan.mode === 'enabled';
+  }
+
+  private unusedExpectations(): string[] {
+    const { expectationsDir } = this.plan;
+    const used = new Set(this.logs.map(({ name }) => fileKey(expectationFile(expectationsDir, name))));
+    return namesIn(expectationsDir)
+      .filter(isExpectationName)
+      .map((name) => path.join(expectationsDir, name))
+      .filter((file) => !used.has(fileKey(file)));
   }
 
   private get finished(): FinishedLog[] {

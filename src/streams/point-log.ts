@@ -1,9 +1,10 @@
 // The recorder of one point in JavaScript: it knows whether its source has ended, and hashes small chunks in batches.
 import type { ContentIds } from '../flow/content.js';
+import { escapedLine, escapedText } from '../flow/escaped-text.js';
 import { FlowRecorder } from '../flow/flow-recorder.js';
 import { checksumKind, digestAlgorithm, digestSizes, type DigestAlgorithm } from '../flow/options.js';
 import type { BufferRecord, EventRecord } from '../flow/records.js';
-import { labelled, noLabels, type Labels } from './chunk-description.js';
+import { labelled, noLabels, valueMetas, type Labels } from './chunk-description.js';
 import type { TapOptions } from './flow.js';
 import { chunksWorthAThread, HashingQueue, largestQueuedChunk } from './hashing-queue.js';
 
@@ -16,12 +17,15 @@ export class PointLog extends FlowRecorder<TapOptions> {
   howToEnd = 'Read the stream to its end, and await that, before verifying.';
   /** Unset for `as-id`, whose numbers follow the order in which all points see their chunks. */
   private readonly algorithm: DigestAlgorithm | undefined;
+  private readonly escape: ((data: Uint8Array) => Uint8Array) | undefined;
   private queue: HashingQueue | undefined;
   private smallChunks = 0;
 
   constructor(name: string, options: TapOptions, ids: ContentIds, file: string) {
     super(name, options, ids, file);
     this.algorithm = checksumKind(options) === 'as-id' ? undefined : digestAlgorithm(options);
+    if (checksumKind(options) === 'raw-text')
+      this.escape = options.frame === 'line' ? escapedLine : escapedText;
   }
 
   /** Takes a whole buffer whose checksum may be made later, if that is faster. False if it is left to the caller. */
@@ -38,7 +42,10 @@ export class PointLog extends FlowRecorder<TapOptions> {
 
   override buffer(record: BufferRecord): void {
     this.drain();
-    super.buffer(record);
+    const { escape } = this;
+    // The text of a value is JSON, which escapes its own backslashes.
+    if (!escape || !record.data || record.metas === valueMetas) super.buffer(record);
+    else super.buffer({ ...record, data: escape(record.data) });
   }
 
   override event(record: EventRecord): void {

@@ -1,28 +1,29 @@
 // The implementation of `Flow`. Its further members serve the harness and the Vitest fixture.
-import type { Readable } from 'node:stream';
-import type { ReadableStream } from 'node:stream/web';
 import { flowsOutcome } from '../expectations/settle.js';
 import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { ChunkPoint } from './chunk-point.js';
 import { customEvent } from './events.js';
 import { failureOf, FlowError } from './flow-error.js';
-import type { EventFields, Flow, FlowPoint, TapOptions, Verification, WebStream } from './flow.js';
+import type {
+  EventFields,
+  Flow,
+  FlowPoint,
+  NodeStream,
+  TapOptions,
+  Verification,
+  WebStream,
+} from './flow.js';
 import { LogSet, type FlowPlan } from './log-set.js';
 import type { PointLog } from './point-log.js';
-import { tapIterable } from './tap-iterable.js';
-import { rejectUsedStream, tapNodeStream } from './tap-node-stream.js';
 import { invalidArgument, resolveTapOptions, validateTapOptions } from './tap-options.js';
-import { rejectLockedStream, tapWebStream } from './tap-web-stream.js';
+import { tapSource } from './taps/choose-tap.js';
 import { Timeline } from './timeline.js';
-
-function hasMethod(value: unknown, name: PropertyKey): boolean {
-  return typeof (value as Record<PropertyKey, unknown> | null | undefined)?.[name] === 'function';
-}
 
 export class Recorder implements Flow {
   readonly timeline = new Timeline();
   protected readonly logSet: LogSet;
+  protected isDiscarded = false;
   private isOpen = true;
   private sealing: Promise<void> | undefined;
   private verification: Promise<Verification> | undefined;
@@ -36,24 +37,10 @@ export class Recorder implements Flow {
     this.logSet = new LogSet(plan);
   }
 
-  tap<Stream extends Readable | WebStream>(name: string, stream: Stream, options?: TapOptions): Stream;
+  tap<Stream extends NodeStream | WebStream>(name: string, stream: Stream, options?: TapOptions): Stream;
   tap<Chunk>(name: string, chunks: AsyncIterable<Chunk>, options?: TapOptions): AsyncIterableIterator<Chunk>;
   tap(name: string, source: unknown, options?: TapOptions): unknown {
-    const open = (): ChunkPoint => new ChunkPoint(this.openLog(name, options), this.timeline);
-    // By shape, since a test runner may give the test other classes than it gives this module.
-    if (hasMethod(source, 'push') && 'readableBuffer' in (source as object)) {
-      rejectUsedStream(name, source as Readable);
-      tapNodeStream(source as Readable, open());
-      return source;
-    }
-    if (hasMethod(source, 'getReader')) {
-      rejectLockedStream(name, source as ReadableStream);
-      return tapWebStream(source as ReadableStream, open());
-    }
-    if (hasMethod(source, Symbol.asyncIterator)) return tapIterable(source as AsyncIterable<unknown>, open());
-    const expected =
-      'a readable Node stream, a ReadableStream such as transform.readable, or an async iterable';
-    throw invalidArgument(`The stream for "${name}"`, source, expected);
+    return tapSource(name, source, () => new ChunkPoint(this.openLog(name, options), this.timeline));
   }
 
   point(name: string, options?: TapOptions): FlowPoint {
@@ -91,7 +78,10 @@ export class Recorder implements Flow {
     return (this.verification ??= this.seal().then(() => this.judge()));
   }
 
+  /** Does nothing once verifying has begun, so that it is safe in a `finally`. */
   discard(): void {
+    if (this.sealing) return;
+    this.isDiscarded = true;
     this.close();
     this.sealing = Promise.reject(new FlowError('This flow was discarded, so it cannot be verified.'));
     this.sealing.catch(() => undefined);

@@ -1,44 +1,34 @@
 // A flow that is never verified checks nothing, so it fails whatever runs it.
 import { FlowError } from './flow-error.js';
-import { vitestWorker, type VitestTask } from './vitest-worker.js';
+import { holdJestFailure } from './runners/jest.js';
+import { afterMochaRun } from './runners/mocha.js';
+import { afterVitestTests } from './runners/vitest.js';
 
 /** Each gives its flow up, and returns the complaint. */
-const unverified = new Set<() => string>();
+const unverified = new Set<() => Error | undefined>();
 
 function failProcess(): void {
-  for (const abandon of unverified) process.stderr.write(`validateflow: ${abandon()}\n`);
+  for (const giveUp of unverified) process.stderr.write(`validateflow: ${giveUp()?.message}\n`);
   process.exitCode ||= 1;
-}
-
-function runningTests(task: VitestTask | undefined): VitestTask[] {
-  if (task?.tasks) return task.tasks.flatMap(runningTests);
-  return task?.context && task.result?.state === 'run' ? [task] : [];
-}
-
-/** Any of the running tests may have made the flow, so the last of them to finish takes the blame. */
-function failVitestTest(abandon: () => string): void {
-  const suspects = new Set(runningTests(vitestWorker()?.current?.file));
-  for (const test of suspects) {
-    test.context?.onTestFinished(() => {
-      suspects.delete(test);
-      if (suspects.size > 0 || !unverified.has(abandon)) return;
-      const complaint = abandon();
-      if (test.result?.state === 'pass') throw new FlowError(complaint);
-    });
-  }
 }
 
 /** Returns the function to call once the flow is verified or discarded. `discard` must call it. */
 export function insistOnVerifying(expectationsDir: string, discard: () => void): () => void {
-  const abandon = (): string => {
-    discard();
-    return `The flow of ${expectationsDir} was never verified, so it checked nothing. Await flow.verify().`;
-  };
+  // Made now, so that its stack shows where the flow was made.
+  const complaint = new FlowError(
+    `The flow of ${expectationsDir} was never verified, so it checked nothing. Await flow.verify().`,
+  );
+  const giveUp = (): Error | undefined => (unverified.has(giveUp) ? (discard(), complaint) : undefined);
   if (unverified.size === 0) process.on('exit', failProcess);
-  unverified.add(abandon);
-  failVitestTest(abandon);
+  unverified.add(giveUp);
+  afterVitestTests(giveUp);
+  afterMochaRun(() => {
+    if (giveUp()) throw complaint;
+  });
+  const releaseJest = holdJestFailure(complaint);
   return () => {
-    unverified.delete(abandon);
+    releaseJest();
+    unverified.delete(giveUp);
     if (unverified.size === 0) process.off('exit', failProcess);
   };
 }

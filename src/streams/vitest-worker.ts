@@ -3,7 +3,7 @@
 export interface VitestTask {
   readonly file?: VitestTask;
   readonly tasks?: readonly VitestTask[];
-  readonly result?: { readonly state?: string };
+  readonly result?: { readonly state?: string; readonly pending?: boolean; readonly repeatCount?: number };
   readonly context?: { onTestFinished(hook: () => void): void };
 }
 
@@ -12,7 +12,12 @@ interface VitestWorker {
   onCleanup?(hook: () => Promise<void>): void;
 }
 
-/** Undefined outside Vitest. */
+/** For a test that is finishing. With both repeats and retries, Vitest 4.0 leaves one that passed as `run`. */
+export function isPassing({ result }: Pick<VitestTask, 'result'>): boolean {
+  return (result?.state === 'pass' || result?.state === 'run') && !result.pending;
+}
+
+/** Vitest's own object, which is only read. Undefined outside Vitest. */
 export function vitestWorker(): VitestWorker | undefined {
   return (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__;
 }

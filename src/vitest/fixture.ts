@@ -26,10 +26,13 @@ export const test: TestAPI<FlowFixtures> = base.extend<FlowFixtures>({
   flow: async ({ flowOptions, task }, use) => {
     validateSettings(flowOptions, 'expectationsRoot');
     const { expectationsRoot = '__flows__', logsDir, generateExpectations, ...defaults } = flowOptions;
+    const mode = generationMode({ flag: updateMode(task.context.expect), own: generateExpectations });
     const plan = {
       expectationsDir: expectationFolder(task, pathOption('expectationsRoot', expectationsRoot)),
       logsDirOption: logsDir,
-      mode: generationMode({ flag: updateMode(task.context.expect), own: generateExpectations }),
+      // A test that is meant to fail may differ from its expectation on purpose.
+      mode: task.fails && mode === 'enabled' ? 'auto' : mode,
+      ownsFolder: true,
       recordCommand: `vitest run ${shellWord(displayPath(task.file.filepath))} --update`,
       testFile: task.file.filepath,
     };

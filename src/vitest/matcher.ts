@@ -3,9 +3,8 @@ import { InputError, messageOf } from '../support/input-error.js';
 import { TestFlow } from './test-flow.js';
 
 declare module 'vitest' {
-  // The parameter must be spelled as in Vitest's own declaration.
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-unused-vars
-  interface Matchers<T = any> {
+  // Vitest 4 and 5 give it different type parameters. With none, this merges with either.
+  interface Matchers {
     /** Ends the logs of the `flow` fixture, and compares them with their expectations. */
     toMatchFlow(): Promise<void>;
   }

@@ -1,6 +1,8 @@
 import type { RunnerTestCase } from 'vitest';
 import type { Verification } from '../streams/flow.js';
 import { Recorder } from '../streams/recorder.js';
+import { isPassing } from '../streams/vitest-worker.js';
+import { isRoundToRecord } from './rounds.js';
 import { showAsSkipped } from './test-state.js';
 
 /** The flow of one Vitest test. It stores expectations only once the whole test has passed. */
@@ -13,11 +15,19 @@ export class TestFlow extends Recorder {
 
   /** Runs after the test, its hooks and its fixtures. Also reports a failure that the test swallowed. */
   async finish(test: RunnerTestCase): Promise<void> {
-    const { result } = test;
-    if (result?.state !== 'pass' || (result as { pending?: boolean }).pending) return this.discard();
-    const { outcome, flows } = await super.verify();
-    if (outcome === 'passed') return;
-    const recorded = flows.filter(({ status }) => status === 'recorded').map(({ pad }) => pad);
-    showAsSkipped(test, `recorded the expectation of ${recorded.join(', ')}`);
+    try {
+      if (!isPassing(test)) return;
+      if (this.isDiscarded) return showAsSkipped(test, 'its flow was discarded');
+      await this.seal();
+      // A test that is meant to fail has no log worth keeping.
+      if (this.logSet.mayRecord && (test.fails || !isRoundToRecord(test, this.logSet.logs))) return;
+      const { outcome, flows } = await super.verify();
+      if (outcome === 'passed') return;
+      const recorded = flows.filter(({ status }) => status === 'recorded').map(({ pad }) => pad);
+      showAsSkipped(test, `recorded the expectation of ${recorded.join(', ')}`);
+    } finally {
+      this.discard();
+      this.logSet.discard();
+    }
   }
 }

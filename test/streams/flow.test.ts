@@ -47,6 +47,26 @@ describe('verifying', () => {
     expect(project.list('flows')).toEqual(['log-out-expected']);
   });
 
+  test.each([undefined, true])(
+    'names the expectation of a point that is gone (generating: %s)',
+    async (generateExpectations) => {
+      const project = flowProject();
+      await run(project, ['a']);
+      const flow = project.flow({ generateExpectations });
+      writeAll(flow, 'renamed', ['a']);
+      await expect(flow.verify()).rejects.toThrow(`${expectation} belongs to no point`);
+      expect(project.list('flows')).toEqual(['log-out-expected']);
+    },
+  );
+
+  test('a discard after verifying has begun changes nothing', async () => {
+    const flow = flowProject().flow();
+    writeAll(flow, 'out', ['a']);
+    const verification = flow.verify();
+    flow.discard();
+    expect((await verification).outcome).toBe('skipped');
+  });
+
   test.each([
     ['tapped nothing', () => {}],
     ['has not ended. Read the stream', (flow) => flow.tap('out', new PassThrough()).write('a')],

@@ -116,11 +116,11 @@ test('re-frames a file into lines, whatever the size of its reads', async () => 
   }
 });
 
-test('refuses a stream that has been read from, and one that cannot be read', async () => {
+test('refuses a stream that has been read from, and what is no stream', async () => {
   const flow = flowProject().flow();
   const stream = Readable.from(['a']);
   await collect(stream);
   expect(() => flow.tap('out', stream)).toThrow('has already been read from. Tap it before');
-  expect(() => flow.tap('out', new Writable())).toThrow('Use a readable Node stream');
+  expect(() => flow.tap('out', ['a'])).toThrow('Use a Node stream');
   flow.discard();
 });

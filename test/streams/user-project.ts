@@ -10,9 +10,9 @@ export function userProject(files = {}) {
   for (const name of ['dist', 'package.json']) {
     cpSync(path.join(root, name), project.path(`node_modules/validateflow/${name}`), { recursive: true });
   }
-  const link = (name) =>
-    symlinkSync(path.join(root, 'node_modules', name), project.path(`node_modules/${name}`));
-  link('vitest');
+  const link = (name, folder = path.join(root, 'node_modules', name)) =>
+    symlinkSync(folder, project.path(`node_modules/${name}`));
+  link('vitest', process.env.VITEST_UNDER_TEST);
   const node = (args, env) =>
     start(process.execPath, args, { cwd: project.dir, env: project.environment(env) }).done;
 

@@ -75,3 +75,49 @@ test('a locked stream and a TransformStream are refused', () => {
   expect(() => flow.tap('out', transform.readable)).toThrow('already has a reader');
   flow.discard();
 });
+
+describe.each([
+  ['getReader', (stream) => stream.getReader()],
+  ['the constructor', (stream) => new ReadableStreamDefaultReader(stream)],
+])('the closed promise of a reader from %s', (name, readerOf) => {
+  function source() {
+    let controller;
+    return [new ReadableStream({ start: (given) => (controller = given) }), controller];
+  }
+
+  test('resolves with the last chunk, and no further read', async () => {
+    const logs = await logsOf(async (flow) => {
+      const [stream, controller] = source();
+      const reader = readerOf(flow.tap('out', stream));
+      controller.enqueue('a');
+      controller.close();
+      expect(await Promise.race([reader.closed, turn('open')])).toBe('open');
+      await reader.read();
+      await reader.closed;
+    });
+    expect(logs.out).toEqual([text('a'), eos]);
+  });
+
+  test('rejects when the source fails while nobody reads', async () => {
+    const error = new RangeError('two\nlines');
+    const logs = await logsOf(async (flow) => {
+      const [stream, controller] = source();
+      const reader = readerOf(flow.tap('out', stream));
+      controller.error(error);
+      await expect(reader.closed).rejects.toBe(error);
+    });
+    expect(logs.out).toEqual([failure]);
+  });
+});
+
+test('a WritableStream passes on an abort and an error', async () => {
+  const error = new RangeError('two\nlines');
+  const logs = await logsOf(async (flow) => {
+    const reasons = [];
+    await flow.tap('aborted', new WritableStream({ abort: (reason) => reasons.push(reason) })).abort('why');
+    expect(reasons).toEqual(['why']);
+    const writer = flow.tap('failed', new WritableStream({ write: () => Promise.reject(error) })).getWriter();
+    await expect(writer.write('a')).rejects.toBe(error);
+  });
+  expect(logs).toEqual({ aborted: [cancel], failed: [text('a'), failure] });
+});

@@ -9,7 +9,7 @@ export const field = (value) => parse(`s, f=${value}`).fields[0];
 
 /** The same cases on every run. PROPERTY_SEED and PROPERTY_RUNS try others. */
 export function checkProperty(property, runs = 500) {
-  fc.assert(property, {
+  return fc.assert(property, {
     seed: Number(process.env.PROPERTY_SEED ?? 1),
     numRuns: Number(process.env.PROPERTY_RUNS ?? runs),
   });

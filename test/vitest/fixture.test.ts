@@ -1,24 +1,7 @@
 // Each test drives a real Vitest process.
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { userProject } from '../streams/user-project.js';
-
-function projectWith(tests, files = {}) {
-  const head = `
-    import { afterEach, describe, expect } from 'vitest';
-    import { test } from 'validateflow/vitest';
-    const value = process.env.VALUE ?? 'a';
-    function send(flow, chunk) {
-      const point = flow.point('out', { buffersChecksum: 'raw-text' });
-      point.write(chunk);
-      point.end();
-    }`;
-  const project = userProject({ 'a.test.js': `${head}\n${tests}`, ...files });
-  const expectations = () => (existsSync(project.path('__flows__')) ? project.list('__flows__') : []);
-  const firstLines = () => expectations().map((file) => project.read(`__flows__/${file}`).split('\n')[0]);
-  return { ...project, expectations, contents: () => firstLines().map((line) => line.split('=')[1]) };
-}
+import { projectWith } from './project.js';
 
 test('a test goes through CI without a file, record, pass, fail and update', async () => {
   const project = projectWith(`
@@ -82,7 +65,6 @@ test('a test that fails in any other way fails, and records nothing', async () =
     test('timeout', { timeout: 1 }, ({ flow }) => (send(flow, 'a'), new Promise(() => {})));
     test('tapped nothing', ({ flow }) => {});
     test('not ended', ({ flow }) => flow.point('out').write('a'));
-    test('discarded', ({ flow }) => (send(flow, 'a'), flow.discard()));
     test('negated', async ({ flow }) => { send(flow, 'a'); await expect(flow).not.toMatchFlow(); });
     test('not a flow', () => expect({}).toMatchFlow());
     describe('hook', () => {
@@ -90,12 +72,12 @@ test('a test that fails in any other way fails, and records nothing', async () =
       test('fails', ({ flow }) => send(flow, 'a'));
     });
     describe('options', () => {
-      test.override({ flowOptions: { bufferChecksum: true } });
+      test[test.override ? 'override' : 'scoped']({ flowOptions: { bufferChecksum: true } });
       test('misspelled', ({ flow }) => send(flow, 'a'));
     });`);
   for (const args of [[], ['-u']]) {
     const { states, failures } = await project.vitest(args);
-    expect(Object.values(states)).toEqual(Array(12).fill('failed'));
+    expect(Object.values(states)).toEqual(Array(11).fill('failed'));
     expect(failures).toMatchObject({
       'soft before': expect.stringContaining('expected 1 to be 2'),
       'tapped nothing': expect.stringContaining('checks nothing'),
