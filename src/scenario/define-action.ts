@@ -106,6 +106,8 @@ export interface ActionDefinition<Parameters extends ActionParameters = ActionPa
   configure?(args: ActionArguments<Parameters>, isOptional: boolean): boolean;
   /** @internal Takes the place of `run` before the pipeline starts, if no timed action comes earlier. */
   runEarly?(args: ActionArguments<Parameters>, context: ActionContext): Promise<void>;
+  /** @internal The variable that it defines, given those that exist. */
+  defines?(exists: (variable: string) => boolean): string;
   /** @internal Loaded with `--require`. */
   readonly isCustom?: boolean;
   /** @internal Says what is wrong with the fields as a whole, before anything runs. */

@@ -12,6 +12,7 @@ import { controlActions } from './actions/control.js';
 import { debugActions } from './actions/debug.js';
 import { eventActions } from './actions/events.js';
 import { featureActions } from './actions/features.js';
+import { httpActions } from './actions/http.js';
 import { requestKeyUnit } from './actions/key-unit.js';
 import { propertyActions } from './actions/properties.js';
 import { seek } from './actions/seek.js';
@@ -22,10 +23,13 @@ import { trackActions } from './actions/tracks.js';
 import { wait } from './actions/wait.js';
 import { defineAction, type ActionDefinition } from './define-action.js';
 
+/** Users may have had actions of these names before they were built in. Theirs take precedence. */
+const replaceable: readonly ActionDefinition[] = [httpActions].flat();
+
 export const builtInActions: readonly ActionDefinition[] = [
   ...[stateActions, seek, eventActions, wait, crankClock, controlActions, propertyActions, setTimedValues],
   ...[checkActions, appActions, trackActions, requestKeyUnit, featureActions, subPipelineActions],
-  ...[runCommand, debugActions],
+  ...[runCommand, debugActions, replaceable],
 ].flat();
 
 const parameterTypes = ['string', 'boolean', 'integer', 'number', 'time', 'strings', 'caps'];
@@ -60,7 +64,8 @@ export async function loadActions(modules: readonly string[]): Promise<Map<strin
   const actions = new Map(builtInActions.map((action) => [action.name, action]));
   for (const file of new Set(modules)) {
     for (const action of await importActions(file)) {
-      if (actions.has(action.name))
+      const known = actions.get(action.name);
+      if (known && !replaceable.includes(known))
         throw new InputError(`${file} defines the action "${action.name}", which exists already. Rename it.`);
       for (const [name, { type }] of Object.entries(action.parameters ?? {})) {
         if (Array.isArray(type) || parameterTypes.includes(type as string)) continue;

@@ -24,7 +24,6 @@ const refusedActions: readonly (readonly [RegExp, string])[] = [
   [/^gtk-put-event$/, 'drives a GTK window'],
   [/^set-restriction$/, 'belongs to gst-validate-transcoding'],
   [/^corrupt-socket-recv$/, 'injects faults into sockets'],
-  [/^(start-http-server|http-request)$/, "needs gst-validate's HTTP server"],
   [
     /^(edit|commit|(edit|copy|split)-(container|element|clip)|(add|remove)-(clip|layer|asset|keyframe|track)|container-\w+-child|(un)?group.*|(set|check)-(child|ges)-propert(y|ies)|set-(layer-active|control-source|track-restriction-caps|asset-on-element)|element-set-asset|(load|serialize)-project|select-track)$/,
     'belongs to GStreamer Editing Services',
@@ -108,7 +107,10 @@ class Validator {
         this.problems.push(problemOf(thrown));
       }
     }
-    if (definition.isCustom) this.variables = undefined;
+    const defined = definition.defines?.((name) => this.variables?.get(name) !== undefined);
+    if (defined) this.define([{ name: defined }]);
+    // There is no telling which variables these leave behind.
+    if (definition.isCustom || (defined && (depth > 0 || has('repeat')))) this.variables = undefined;
   }
 
   define(fields: readonly Pick<Field, 'name'>[]): void {

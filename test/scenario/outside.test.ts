@@ -84,14 +84,11 @@ describe('custom actions', () => {
   });
 });
 
-test.for(['gtk-put-event', 'corrupt-socket-recv', 'http-request', 'add-clip'])(
-  '%s is refused by name',
-  async (action) => {
-    const { said, code } = await play(whilePaused(action));
-    expect(said).toMatch(new RegExp(`"${action}" .* does not support`));
-    expect(code).toBe(18);
-  },
-);
+test.for(['gtk-put-event', 'corrupt-socket-recv', 'add-clip'])('%s is refused by name', async (action) => {
+  const { said, code } = await play(whilePaused(action));
+  expect(said).toMatch(new RegExp(`"${action}" .* does not support`));
+  expect(code).toBe(18);
+});
 
 test('run-command runs in its working-directory', async () => {
   const script = "require('fs').writeFileSync('out', 'here')";
