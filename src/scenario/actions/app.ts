@@ -46,16 +46,19 @@ function whenChained(scenario: RunningScenario, appsrc: Element): Promise<void> 
 
 const pushParameters = {
   'target-element-name': appsrcName,
-  'file-name': { type: 'string', description: 'The file that holds the content.' },
-  'fill-mode': { type: fillModes, description: 'Where the content comes from. file by default.' },
+  'file-name': { type: 'string', description: 'Reads the bytes from this file.' },
+  'fill-mode': {
+    type: fillModes,
+    description:
+      'file, the default, reads file-name. zero gives zeros, counter gives numbers that count up, and nothing is the same as zero.',
+  },
   'from-appsink': {
     type: 'string',
-    description:
-      'Takes the next sample of this appsink, written as pipeline/name if it is in another pipeline.',
+    description: 'Passes on what this appsink receives next. One in a sub-pipeline is named as in side/out.',
   },
-  offset: { type: 'integer', description: 'Where in the file the content starts.' },
+  offset: { type: 'integer', description: 'Skips this many bytes of the file.' },
   size: { type: 'integer', description: 'In bytes. By default the rest of the file, or 1000.' },
-  caps: { type: 'caps', description: 'The caps of the buffer.' },
+  caps: { type: 'caps', description: 'Announces these caps before the buffer.' },
   pts: { type: 'time', description: 'Its presentation time.' },
   dts: { type: 'time', description: 'Its decoding time.' },
   duration: { type: 'time', description: 'Its duration.' },
@@ -87,7 +90,7 @@ async function contentOf(
 const push = defineAction({
   name: 'appsrc-push',
   description:
-    'Pushes a buffer from an appsrc. In a running pipeline, waits until the next element has handled it.',
+    'Feeds one buffer into the pipeline through an appsrc. Its bytes come from a file, a pattern or an appsink. Once the pipeline is in PAUSED or PLAYING, this returns only when the element behind the appsrc has taken the buffer.',
   parameters: pushParameters,
   verify: (has) =>
     ['file-name', 'fill-mode', 'from-appsink'].some(has)
@@ -118,11 +121,14 @@ const endOfStream = defineAction({
 const forward = defineAction({
   name: 'appsink-forward-to-appsrc',
   description:
-    'From now on, pushes every sample of an appsink from an appsrc. Write pipeline/name for an element of another pipeline.',
+    'Connects an appsink to an appsrc for the rest of the test: what one receives, the other sends. An element of a sub-pipeline is named as in side/out.',
   parameters: {
     sink: { type: 'string', required: true, description: 'The appsink.' },
     src: appsrcName,
-    'forward-eos': { type: 'boolean', description: 'Whether EOS is passed on too. True by default.' },
+    'forward-eos': {
+      type: 'boolean',
+      description: 'With false, the appsrc stays open when the appsink gets EOS.',
+    },
   },
   async run({ sink, src, 'forward-eos': forwardsEos = true }, context) {
     const { scenario } = context;

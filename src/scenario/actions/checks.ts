@@ -9,7 +9,7 @@ import { elementsOf, findOneTarget, needsTarget, padNamed, targetParameters } fr
 
 const checkPosition = defineAction({
   name: 'check-position',
-  description: 'Checks the position of the pipeline.',
+  description: 'Fails unless playback stands at a given time.',
   parameters: {
     'expected-position': { type: 'time', required: true, description: 'The position, to the nanosecond.' },
   },
@@ -32,11 +32,11 @@ const comparison = {
 
 const checkPadCaps = defineAction({
   name: 'check-current-pad-caps',
-  description: 'Checks the caps of a pad.',
+  description: 'Fails unless a pad has negotiated the caps that you expect.',
   parameters: {
     ...targetParameters,
     pad: { type: 'string', required: true, description: 'The name of the pad.' },
-    'expected-caps': { type: 'caps', description: 'The caps. Without them, the pad must have none.' },
+    'expected-caps': { type: 'caps', description: 'Leave it out to require that nothing is negotiated yet.' },
     'comparison-mode': comparison,
     'comparison-type': { ...comparison, description: 'The same as comparison-mode.' },
     'comparision-mode': { ...comparison, description: 'The same, in the spelling that gst-validate reads.' },

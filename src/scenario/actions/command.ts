@@ -13,7 +13,10 @@ export const runCommand = defineAction({
       required: true,
       description: 'The program and its arguments, as in { cp, a, b }.',
     },
-    env: { type: 'value', description: 'Further environment variables, as in [vars, NAME=value].' },
+    env: {
+      type: 'value',
+      description: 'Added to the environment that it inherits, as in [vars, NAME=value].',
+    },
     'working-directory': { type: 'string', description: 'The folder that it runs in.' },
     'no-pipe': { type: 'boolean', description: 'Has no effect: the output always goes to that of the test.' },
   },

@@ -51,7 +51,7 @@ const foreach = defineAction({
 
 const setVariables = defineAction({
   name: 'set-vars',
-  description: 'Defines variables for the actions that follow.',
+  description: 'Gives names to values, which later actions use as $(name).',
   otherFields: 'Each name=value defines $(name).',
   run: (_, { scenario, action }) => scenario.variables.setAll(action),
 });

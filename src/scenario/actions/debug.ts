@@ -28,7 +28,7 @@ const dotPipeline = defineAction({
 
 const setDebugThreshold = defineAction({
   name: 'set-debug-threshold',
-  description: "Sets the level of GStreamer's debug log.",
+  description: "Turns GStreamer's debug log up or down from here on.",
   parameters: {
     'debug-threshold': {
       type: 'string',

@@ -7,7 +7,7 @@ const elementName = { ...targetParameters['target-element-name'], required: true
 
 const eos = defineAction({
   name: 'eos',
-  description: 'Sends EOS to the pipeline, so that its sources end the stream.',
+  description: 'Makes every source end its stream now. Data that is on its way still reaches the sinks.',
   async run(_, { scenario }) {
     await scenario.pipeline.sendEvent(c.gst_event_new_eos());
   },
@@ -15,10 +15,13 @@ const eos = defineAction({
 
 const flush = defineAction({
   name: 'flush',
-  description: 'Sends flush-start and then flush-stop to an element.',
+  description: 'Throws away the data in an element and downstream of it, by a pair of flush events.',
   parameters: {
     'target-element-name': elementName,
-    'reset-time': { type: 'boolean', description: 'Whether the running time starts again. True by default.' },
+    'reset-time': {
+      type: 'boolean',
+      description: 'With false, the running time goes on. Otherwise it returns to 0.',
+    },
   },
   async run({ 'target-element-name': name, 'reset-time': resetsTime = true }, { scenario }) {
     const element = elementNamed(scenario, name);
@@ -29,7 +32,7 @@ const flush = defineAction({
 
 const emitSignal = defineAction({
   name: 'emit-signal',
-  description: 'Emits a signal on an element.',
+  description: 'Triggers a GObject signal, such as the split-now of a splitmuxsink.',
   parameters: {
     'target-element-name': elementName,
     'signal-name': { type: 'string', required: true, description: 'The signal.' },

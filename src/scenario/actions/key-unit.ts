@@ -42,7 +42,8 @@ export const requestKeyUnit = defineAction({
     direction: {
       type: ['upstream', 'downstream'],
       required: true,
-      description: 'The way that the request travels.',
+      description:
+        'upstream sends the request into the source pad of the encoder, and downstream into its sink pad.',
     },
     ...targetParameters,
     'running-time': { type: 'time', description: 'When the key unit is wanted. At once by default.' },

@@ -108,7 +108,7 @@ const setProperty = defineAction({
 
 const checkProperty = defineAction({
   name: 'check-property',
-  description: 'Checks the value of a property.',
+  description: 'Fails unless a property has the value given, on each element that the target names.',
   parameters: oneProperty,
   verify: needsTarget,
   async run(args, { scenario }) {
@@ -119,7 +119,7 @@ const checkProperty = defineAction({
 
 const setProperties = defineAction({
   name: 'set-properties',
-  description: 'Sets properties of elements and pads.',
+  description: 'Gives a new value to each property that it lists.',
   parameters: { 'no-value-check': noValueCheck },
   otherFields: pathHelp,
   run: (args, context) =>
@@ -130,7 +130,7 @@ const setProperties = defineAction({
 
 const checkProperties = defineAction({
   name: 'check-properties',
-  description: 'Checks the values of properties of elements and pads.',
+  description: 'Fails unless each property that it lists has the value given.',
   otherFields: pathHelp,
   run: (_, context) => forEachPath(context, checkValue),
 });

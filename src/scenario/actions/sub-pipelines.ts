@@ -17,7 +17,7 @@ function structuresOf(written: Field | undefined, scenario: RunningScenario): St
 const createSubPipeline = defineAction({
   name: 'create-sub-pipeline',
   description:
-    'Starts another pipeline, which runs beside the main one until its EOS or the end of the test. Flows also record its pads.',
+    'Plays a second launch line beside the main one, until its EOS or the end of the test. Flows also record its pads.',
   parameters: {
     desc: { type: 'value', required: true, description: "The pipeline, in gst-launch's syntax." },
     name: { type: 'string', description: 'Its name, by which other actions refer to it.' },
@@ -45,7 +45,8 @@ const createSubPipeline = defineAction({
 
 const runOnSubPipeline = defineAction({
   name: 'run-on-sub-pipeline',
-  description: 'Runs an action on a sub-pipeline, after the actions of its own scenario, and waits for it.',
+  description:
+    'Hands an action to a sub-pipeline, which gets to it after those of its own scenario, and waits for it.',
   parameters: {
     'pipeline-name': { type: 'string', required: true, description: 'The sub-pipeline.' },
     action: {

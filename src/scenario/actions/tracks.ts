@@ -10,12 +10,12 @@ import { elementsOf } from '../targets.js';
 const selectStreams = defineAction({
   name: 'select-streams',
   description:
-    'Chooses among the streams that the next stream-collection message offers. The next action starts at once.',
+    'Decides which streams will play, once an element such as decodebin3 offers some. The next action starts at once.',
   parameters: {
     indexes: {
       type: 'value',
       required: true,
-      description: 'Their places in the collection, as in `<0, 2>`.',
+      description: 'Counted from 0 in the order of the offer, as in `<0, 2>`.',
     },
     'n-calls': {
       type: 'integer',
@@ -120,7 +120,7 @@ const switchTrack = defineAction({
     type: { type: ['audio', 'video', 'text'], description: 'The type of track. audio by default.' },
     index: {
       type: 'string',
-      description: 'The number of the track, or with a sign a step from the current one. +1 by default.',
+      description: '2 is the track numbered 2, and +2 or -2 moves by two tracks. +1 by default.',
     },
     disable: { type: 'boolean', description: 'Turns this type of track off instead.' },
   },

@@ -34,8 +34,11 @@ const parameters = {
     type: 'value',
     description: 'The fields that the message must have, as in [values, percent=100].',
   },
-  'on-clock': { type: 'boolean', description: 'Waits until something waits on the test clock.' },
-  'subpipeline-done': { type: 'string', description: 'Waits until the sub-pipeline of this name has ended.' },
+  'on-clock': {
+    type: 'boolean',
+    description: 'Waits until an element is blocked on the test clock, ready for crank-clock.',
+  },
+  'subpipeline-done': { type: 'string', description: 'Waits for the end of this sub-pipeline.' },
   ...targetParameters,
   'non-blocking': {
     type: 'boolean',
