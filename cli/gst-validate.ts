@@ -3,10 +3,8 @@ import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { actionsFor } from '../src/kinds/kinds.js';
-import { describeResult } from '../src/reporters/describe-result.js';
-import { terminalLine, wantsColour } from '../src/reporters/output.js';
 import { testExtension } from '../src/run/find-tests.js';
-import { isSuccess, type TestResult } from '../src/run/outcome.js';
+import { isSuccess } from '../src/run/outcome.js';
 import { pathList } from '../src/run/plan/scenario-files.js';
 import { runSource } from '../src/run/run-test.js';
 import { dismissSpareWorker } from '../src/run/worker-process.js';
@@ -14,8 +12,10 @@ import { loadActions } from '../src/scenario/registry.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
 import { exitCodes } from './exit-codes.js';
+import { isCalled } from './link-name.js';
 import { actionListing, issueListing, scenarioListing } from './listings.js';
 import { executionOptions, generationFlag, generationOptions, last, runOptions } from './run-options.js';
+import { gstTesterReport, gstValidateReport } from './single-test-reports.js';
 
 const text = { type: 'string', requiresArg: true, coerce: last<string> } as const;
 
@@ -41,22 +41,6 @@ const options = {
 } as const satisfies Record<string, Options>;
 
 type Arguments = InferredOptionTypes<typeof options> & { pipeline: string[] | undefined; '--'?: string[] };
-
-/** Meson reads standard output as TAP, where other lines must not look like it. */
-function report(result: TestResult): void {
-  const { outcome, flows, messages } = result;
-  const details = describeResult(result, { colour: wantsColour(process.stdout) });
-  if (details) console.log(details.replace(/^(?=.)/gm, '  '));
-  if (outcome === 'skipped') {
-    const pads = flows.filter(({ status }) => status === 'recorded').map(({ pad }) => pad);
-    const reason =
-      pads.length > 0 ? `wrote expectation files for ${pads.join(', ')}.` : messages.at(-1)?.text;
-    console.log(terminalLine(`ok 1 # SKIP ${reason}`));
-  }
-  const code = isSuccess(outcome) ? exitCodes.success : exitCodes.failure;
-  console.log(`\n=======> Test ${isSuccess(outcome) ? 'PASSED' : 'FAILED'} (Return value: ${code})`);
-  process.exitCode = code;
-}
 
 function listScenariosIn(file: string | undefined): void {
   if (file === undefined) return console.log(scenarioListing());
@@ -108,13 +92,16 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
       throw new InputError(`No test matched "${file}": it does not exist. Check the path.`);
     applyGStreamerOptions(args);
     const source = { file, args: words, scenario: args['set-scenario'], configs: args['set-configs'] };
+    const report = isCalled('gst-tester') ? gstTesterReport : gstValidateReport;
     const result = await runSource(source, {
       ...executionOptions(args),
       // A bare pipeline may play a whole film.
       timeout: args.timeout ?? (file === undefined && !args['set-scenario'] ? Infinity : undefined),
       generateExpectations: generationFlag(args),
-      onOutput: (output, stream) => process[stream].write(output),
+      onOutput: report.onOutput,
     });
-    report(result);
+    const exitCode = isSuccess(result.outcome) ? exitCodes.success : exitCodes.failure;
+    report.onResult(result, exitCode);
+    process.exitCode = exitCode;
   },
 };

@@ -1,16 +1,16 @@
 // Runs the command line, and turns wrong usage into a message and an exit code.
-import path from 'node:path';
 import { terminalText } from '../src/reporters/output.js';
 import { dismissSpareWorker } from '../src/run/worker-process.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
 import { dispatch } from './commands.js';
 import { exitCodes } from './exit-codes.js';
+import { isCalled } from './link-name.js';
 
 const args = process.argv.slice(2);
-const isGstValidate = [process.argv0, process.argv[1] ?? ''].some((file) =>
-  path.basename(file).startsWith('gst-validate'),
-);
+const isGstValidate = isCalled('gst-validate') || isCalled('gst-tester');
+// gst-tester takes the test file first, and then gst-validate's options.
+if (isCalled('gst-tester') && args[0]?.startsWith('-') === false) args.unshift('--set-test-file');
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {

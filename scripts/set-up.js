@@ -16,6 +16,8 @@ export const packagesToTest = [
   'ffmpeg',
   // The corpus runs a Python script.
   'python3',
+  // They read TAP: `meson test` and `prove`.
+  ...['meson', 'perl'],
   // For the HTML report, the interactive review and the install from a git URL.
   ...['chromium', 'tmux', 'git'],
 ];

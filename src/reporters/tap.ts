@@ -5,8 +5,9 @@ import { describeResult } from './describe-result.js';
 import type { Output } from './output.js';
 import { headline, testName } from './summary.js';
 
-/** A bare `#` would start a directive, and `# TODO` in a name turns a failure into a pass. */
-const description = (text: string): string => terminalLine(text).replace(/[\\#]/g, '\\$&');
+/** `# TODO` in a name would turn a failure into a pass. TAP's own escape, `\#`, means nothing to meson. */
+const description = (text: string): string =>
+  terminalLine(text).replaceAll('\\', '\\\\').replaceAll('#', '\\x23');
 const comment = (text: string): string => `${indent(terminalText(text), '# ')}\n`;
 
 function testPoint(result: TestResult, number: number): string {

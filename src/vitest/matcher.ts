@@ -1,4 +1,5 @@
-import type { MatcherState } from 'vitest';
+// The declaration below extends Vitest's.
+import type {} from 'vitest';
 import { InputError, messageOf } from '../support/input-error.js';
 import { TestFlow } from './test-flow.js';
 
@@ -16,7 +17,7 @@ interface MatcherResult {
 }
 
 /** Works on the flow alone: under concurrency, the global `expect` may believe it is in another test. */
-export function toMatchFlow(this: MatcherState, flow: unknown): Promise<MatcherResult> {
+export function toMatchFlow(this: { readonly isNot?: boolean }, flow: unknown): Promise<MatcherResult> {
   if (this.isNot) throw new InputError('toMatchFlow cannot be negated: nearly any fault would pass.');
   if (!(flow instanceof TestFlow)) {
     throw new InputError(

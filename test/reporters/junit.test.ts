@@ -50,6 +50,11 @@ test('an unfinished or failed run never reads as a success', async () => {
   expect(all.filter(({ tag }) => tag === 'error').map(({ type }) => type)).toEqual(['not-run', 'run']);
 });
 
+test('each case names its file', async () => {
+  const all = await elements(suite([result('a', 'passed')], { notRun: ['b'] }));
+  expect(all.filter(({ tag }) => tag === 'testcase').map(({ file }) => file)).toEqual(['a', 'b']);
+});
+
 test('hostile text stays text', async () => {
   const all = await elements(hostileSuite);
   expect(all.map(({ tag }) => tag)).toEqual(['testsuites', 'testsuite', 'testcase', 'failure', 'system-out']);
