@@ -39,6 +39,7 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
   test.for([
     ['recorded', 32],
     ['upstream', 47],
+    ['media', 55],
   ])('every test of %s passes unchanged', async ([part, count]) => {
     const project = copyOf(part);
     const result = await project.run(['--require', path.join(root, 'test/corpus/private-actions.ts'), '.'], {

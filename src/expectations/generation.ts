@@ -6,7 +6,7 @@ export type GenerationMode = (typeof generationModes)[number];
 export interface GenerationSources {
   /** The command line, or the test runner's update mode. */
   readonly flag?: GenerationMode;
-  /** A config with no pad. */
+  /** A config with no pad. For one inside the test, see `committed`. */
   readonly global?: boolean;
   /** The pad's own option. */
   readonly own?: boolean;
@@ -14,6 +14,11 @@ export interface GenerationSources {
 
 export function isCi(): boolean {
   return !['', '0', 'false'].includes(process.env.CI?.toLowerCase() ?? '');
+}
+
+/** What a config with no pad comes to when it is part of the test: committed by mistake, it must not beat CI. */
+export function committed(generate: boolean | undefined): boolean | undefined {
+  return generate && !isCi();
 }
 
 function fromOption(generate: boolean | undefined): GenerationMode | undefined {

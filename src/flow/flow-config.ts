@@ -17,6 +17,8 @@ import {
 export interface FlowConfig {
   /** `element:pad`, with `*` wildcards. Absent from a config that only sets `generate`. */
   readonly pad?: string;
+  /** Keeps to the source pads, or the sink pads, among those that `pad` fits. */
+  readonly direction?: 'src' | 'sink';
   readonly options: FlowOptions;
   readonly expectationsDir?: string;
   readonly actualResultsDir?: string;
@@ -24,7 +26,7 @@ export interface FlowConfig {
   readonly location: Location;
 }
 
-const placeOptions = ['pad', 'expectations-dir', 'actual-results-dir', 'generate-expectations'];
+const placeOptions = ['pad', 'direction', 'expectations-dir', 'actual-results-dir', 'generate-expectations'];
 
 function asChecksum(field: Field): FlowOptions['buffersChecksum'] {
   const text = asText(field).replace(/^sha-/i, 'sha');
@@ -61,12 +63,13 @@ export function readFlowConfig(config: Structure): FlowConfig {
   locating(location, () => rejectIdleNames(options));
   const pad = optional(config, 'pad', asText);
   const generate = optional(config, 'generate-expectations', asBoolean);
-  if (pad === undefined && (generate === undefined || Object.keys(options).length > 0)) {
+  const direction = optional(config, 'direction', (field) => asChoice(field, ['src', 'sink'] as const));
+  if (pad === undefined && (generate === undefined || direction || Object.keys(options).length > 0)) {
     throw new InputError('This validateflow config names no pad. Add one, such as pad=sink:sink.', location);
   }
   const expectationsDir = optional(config, 'expectations-dir', asText);
   const actualResultsDir = optional(config, 'actual-results-dir', asText);
-  return { pad, options, expectationsDir, actualResultsDir, generate, location };
+  return { pad, direction, options, expectationsDir, actualResultsDir, generate, location };
 }
 
 /** The options as the fields of a config, such as `buffers-checksum=sha1`. */

@@ -31,3 +31,11 @@ export function padSelector(pad: string): (name: string) => boolean {
     return (name) => name === pad;
   }
 }
+
+/**
+ * Whether a `pad` option with a slash selects the pad at `path`, such as `/bin/element:pad`. The option gives the end
+ * of the path, or all of it if it starts with the slash.
+ */
+export function selectsPath(pad: string, path: string): boolean {
+  return matchesPattern(pad.startsWith('/') ? pad : `*/${pad}`, path);
+}

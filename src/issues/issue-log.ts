@@ -3,7 +3,15 @@ import { asChoice, asText, optional } from '../syntax/field-values.js';
 import { InputError, type Location } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import type { Structure } from '../syntax/structure.js';
-import { issueLevels, issueTypes, knownIssueIds, type IssueId, type IssueLevel } from './issue-types.js';
+import {
+  issueLevels,
+  issueTypes,
+  isStreamIssue,
+  knownIssueIds,
+  undetectedIssueIds,
+  type IssueId,
+  type IssueLevel,
+} from './issue-types.js';
 
 export interface Issue {
   readonly id: IssueId;
@@ -50,6 +58,12 @@ export function readSeverityChange(config: Structure): SeverityChange {
   if (id === undefined || level === undefined)
     throw new InputError(`${config.name} needs issue-id and new-severity.`, config.location);
   requireKnownId(id, config.location);
+  if (level === 'critical' && undetectedIssueIds.includes(id)) {
+    throw new InputError(
+      `validateflow does not detect ${id}, so making it critical would check nothing. Remove this config, or run the test with gst-validate.`,
+      config.location,
+    );
+  }
   return {
     id,
     level,
@@ -57,6 +71,12 @@ export function readSeverityChange(config: Structure): SeverityChange {
     factoryName: text('element-factory-name'),
     classification: text('element-classification'),
   };
+}
+
+/** Whoever raises the level of a check on pads means it for all of them. */
+export function raisesStreamIssue({ id, level }: SeverityChange): boolean {
+  if (level === 'ignore' || !isStreamIssue(id)) return false;
+  return issueLevels.indexOf(level) < issueLevels.indexOf(issueTypes[id as IssueId][0]);
 }
 
 function applies(

@@ -9,6 +9,19 @@ const requiredFields: Record<string, Record<string, string>> = {
   'audio/x-raw': { format: 'string', layout: 'string', rate: 'int', channels: 'int' },
 };
 
+const discontAdvice =
+  'That is harmless where nothing downstream keeps state between buffers, as with a sink; decoders, parsers and resamplers need the flag to start afresh. ' +
+  'To silence this, add the config: change-issue-severity, issue-id=buffer::missing-discont, new-severity=ignore';
+
+/** An update may move the far end of a segment, or its running time, while the data simply goes on. */
+function isUpdate(last: Segment | undefined, next: Segment | undefined): boolean {
+  if (!last || !next) return false;
+  const origin = next.rate > 0 ? 'start' : 'stop';
+  return (['format', 'rate', 'appliedRate', 'time', origin] as const).every(
+    (field) => last[field] === next[field],
+  );
+}
+
 export class StreamChecks {
   private segment: Segment | undefined;
   /** The segment as numbers, while raw buffers must lie inside it. */
@@ -17,7 +30,8 @@ export class StreamChecks {
   private isRaw = false;
   private isFlushing = false;
   private isAtEos = false;
-  private needsDiscont = true;
+  /** What makes a discont flag due on the next buffer. */
+  private discontCause: string | undefined = 'the start';
   /** Set while a flushing seek is being sent. */
   private seekSeqnum: number | undefined;
   /** Set from the flush of a seek until the next flush or stream. */
@@ -37,14 +51,12 @@ export class StreamChecks {
       this.report('buffer::after-eos', `A buffer with pts ${formatTime(pts)} came after EOS.`);
     if (!this.segment)
       this.report('buffer::before-segment', `A buffer with pts ${formatTime(pts)} came before any segment.`);
-    if (this.needsDiscont) {
-      this.needsDiscont = false;
+    if (this.discontCause !== undefined) {
       if (!flags.includes('discont')) {
-        this.report(
-          'buffer::missing-discont',
-          `The first buffer after a start or a flush (pts ${formatTime(pts)}) is not flagged discont.`,
-        );
+        const fault = `The first buffer after ${this.discontCause} (pts ${formatTime(pts)}) is not flagged discont.`;
+        this.report('buffer::missing-discont', `${fault}\n${discontAdvice}`);
       }
+      this.discontCause = undefined;
     }
     if (pts === null || duration === null || !this.isRaw) return;
     if (Number(pts) > this.stop || Number(pts) + Number(duration) < this.start) {
@@ -58,12 +70,13 @@ export class StreamChecks {
 
   /** Buffers passed that were not seen one by one. */
   list(): void {
-    this.needsDiscont = false;
+    this.discontCause = undefined;
   }
 
   event(event: EventRecord): void {
     switch (event.type) {
       case 'stream-start':
+        this.discontCause ??= 'a stream-start';
         this.isAtEos = false;
         if (!this.awaitsSegment) this.operationSeqnum = undefined;
         return;
@@ -73,6 +86,7 @@ export class StreamChecks {
         if (this.awaitsSegment) this.checkSeqnum('segment', event);
         else this.operationSeqnum = undefined;
         this.awaitsSegment = false;
+        if (!isUpdate(this.segment, event.segment)) this.discontCause ??= 'a new segment';
         return this.setSegment(event.segment);
       case 'eos':
         if (!this.segment) this.report('event::eos-without-segment', 'EOS came before any segment.');
@@ -88,7 +102,8 @@ export class StreamChecks {
         if (!this.isFlushing)
           this.report('event::flush-stop-unexpected', 'A flush-stop came with no flush-start before it.');
         this.isFlushing = this.isAtEos = false;
-        this.needsDiscont = this.awaitsSegment = true;
+        this.awaitsSegment = true;
+        this.discontCause = 'a flush';
         this.setSegment(undefined);
         return this.checkSeqnum('flush-stop', event);
     }

@@ -1,12 +1,21 @@
 // Reads a test or a scenario without running it.
+import { filterFaults } from '../flow/filter-faults.js';
 import { actionsFor, kindOf } from '../kinds/kinds.js';
 import type { ActionDefinition } from '../scenario/define-action.js';
 import { problemOf, type Problem } from '../scenario/validate.js';
 import type { Message } from './outcome.js';
 import { inspectScenario } from './plan/inspect.js';
 import { TestFiles } from './plan/test-files.js';
-import { planTest, type PlanOptions } from './plan/test-plan.js';
+import { planTest, type PlannedFlow, type PlanOptions } from './plan/test-plan.js';
 import { baseVariables, setSinkVariables } from './plan/variables.js';
+
+function problemsOfFilters({ options, location }: PlannedFlow): Problem[] {
+  return filterFaults(options).map(({ text, isCertain }) => ({
+    level: isCertain ? 'doubt' : 'warning',
+    text,
+    location,
+  }));
+}
 
 function problemsOf(
   file: string,
@@ -18,6 +27,7 @@ function problemsOf(
     const kind = kindOf(plan.tool);
     return [
       ...inspectScenario(plan, actionsFor(kind, definitions), kind),
+      ...plan.flows.flatMap(problemsOfFilters),
       ...(kind.inspect?.(plan.setup, plan.flows) ?? []),
     ];
   }
@@ -28,7 +38,6 @@ function problemsOf(
     {
       metas: meta ? [files.variables.resolve(meta)] : [],
       core: [],
-      flows: [],
       actions: [...actions],
       variables: files.variables.entries(),
     },

@@ -5,8 +5,8 @@ import { generationMode, type GenerationMode } from '../expectations/generation.
 import { safeFileName } from '../expectations/locations.js';
 import { isEmptyLog } from '../expectations/compare.js';
 import { expectationOf, type FinishedLog } from '../expectations/finished-log.js';
+import { leftoverWarnings, unusedExpectations } from '../expectations/leftovers.js';
 import type { FlowResult } from '../expectations/settle.js';
-import { namesIn } from '../expectations/temporary-files.js';
 import { hasWildcard, matchesPattern } from '../flow/pad-pattern.js';
 import { displayPath } from '../support/display-path.js';
 import type { Message } from './outcome.js';
@@ -17,6 +17,17 @@ import type { WorkerRun } from './worker-process.js';
 export type PlannedLog = RecordedLog &
   Omit<PlannedFlow, 'pad'> &
   FinishedLog & { readonly isWildcard: boolean };
+
+/** A streamsynchronizer sends a gap on the stream that ends first, and a race decides which one that is. */
+function isBehindSynchronizer(file: string, places: readonly LogPlace[]): boolean {
+  const upstream = new Set([file]);
+  for (const log of upstream) {
+    const { elements = [], inputs = [] } = places.find((place) => place.file === log) ?? {};
+    if (elements.some((name) => name.startsWith('streamsynchronizer'))) return true;
+    for (const input of inputs) upstream.add(input);
+  }
+  return false;
+}
 
 /** The logs whose pads appeared, upstream first; after a breakdown, all that exist. */
 export function logsOf(
@@ -30,12 +41,12 @@ export function logsOf(
   const logs = ordered.map((log) => {
     const flow = plan.flows[log.flowIndex]!;
     const mode = generationMode({ flag, global: plan.generate, own: flow.generate });
+    const isWildcard = hasWildcard(flow.pad);
     return {
-      ...flow,
-      ...log,
-      mode,
+      ...{ ...flow, ...log, mode, isWildcard },
+      pad: completion?.names[log.file] ?? log.pad,
       summary: completion?.summaries[log.file],
-      isWildcard: hasWildcard(flow.pad),
+      skipsFinalGaps: isWildcard && isBehindSynchronizer(log.file, completion?.places ?? []),
     };
   });
   refuseSharedFiles(logs);
@@ -47,26 +58,33 @@ export function logsOf(
   );
 }
 
-/** Without this, a pad that vanished from under a wildcard would go unnoticed. */
-export function vanishedPads(
+function fitsWildcard(pad: string, file: string): boolean {
+  const pattern = `log-${pad.split('*').map(safeFileName).join('*')}-expected`;
+  const name = path.basename(file);
+  return [name, name.replace(/@\w+/, '')].some((spelling) => matchesPattern(pattern, spelling));
+}
+
+/** Expectations that this run did not use. One that a wildcard no longer finds a pad for fails the test. */
+export function lostFlows(
   plan: TestPlan,
   logs: readonly FinishedLog[],
   flag: GenerationMode | undefined,
+  ownFolder: string | undefined,
 ): Message[] {
-  const used = new Set([...logs, ...plan.flows].map(expectationOf));
-  return plan.flows
+  const used = [...logs, ...plan.flows].map(expectationOf);
+  const vanished = plan.flows
     .filter(({ pad }) => hasWildcard(pad))
     .flatMap(({ pad, expectationsDir, location, generate }) => {
-      const pattern = `log-${pad.split('*').map(safeFileName).join('*')}-expected`;
       const isRewriting = generationMode({ flag, global: plan.generate, own: generate }) === 'enabled';
-      return namesIn(expectationsDir)
-        .filter((name) => matchesPattern(pattern, name) && !used.has(path.join(expectationsDir, name)))
-        .map((name): Message => ({
-          level: isRewriting ? 'warning' : 'error',
-          text: `No pad of pad=${pad} appeared for ${displayPath(path.join(expectationsDir, name))}. If the pad is gone for good, delete that file.`,
-          location,
-        }));
+      const files = unusedExpectations(expectationsDir, used).filter((file) => fitsWildcard(pad, file));
+      used.push(...files);
+      return files.map((file): Message => ({
+        level: isRewriting ? 'warning' : 'error',
+        text: `No pad of pad=${pad} appeared for ${displayPath(file)}. If the pad is gone for good, delete that file.`,
+        location,
+      }));
     });
+  return [...vanished, ...(ownFolder === undefined ? [] : leftoverWarnings(ownFolder, used))];
 }
 
 /** The element whose input matched and whose output did not. `results` are in the order of `logs`. */

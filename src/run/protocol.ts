@@ -44,6 +44,8 @@ export interface Completion {
   readonly places: readonly LogPlace[];
   /** By the file of each log. */
   readonly summaries: Readonly<Record<string, LogSummary>>;
+  /** The final names of a wildcard's logs, by their files. */
+  readonly names: Readonly<Record<string, string>>;
   readonly skipReason: string | undefined;
   /** For the test's kind to conclude with. */
   readonly result: unknown;

@@ -9,7 +9,7 @@ import { displayPath, shellWord } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
-import { logsOf, suspectOf, vanishedPads } from './judge-flows.js';
+import { logsOf, lostFlows, suspectOf } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
 import type { TestResult } from './outcome.js';
 import type { TestSource } from './plan/test-plan.js';
@@ -55,7 +55,8 @@ function verdictOf(
     plan.expectedIssues.filter(({ id }) => id !== mismatchId),
   );
   const logs = logsOf(run, plan, flag);
-  const vanished = breakdown ? [] : vanishedPads(plan, logs, flag);
+  const ownFolder = source.expectationsDir ?? (testFile && plan.expectationsDir);
+  const vanished = breakdown ? [] : lostFlows(plan, logs, flag, ownFolder);
   const holds = issues.holds && vanished.every(({ level }) => level !== 'error');
   const { flows, warnings } = judgeLogs(logs, {
     logsDir,

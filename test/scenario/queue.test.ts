@@ -290,10 +290,8 @@ test('a wait for a message takes only those of its target', async () => {
 
 test('a new expectation with no buffer in it gets a warning', async () => {
   const parts = (drop) => ({
-    pipeline: `${frames()} ! valve drop=${drop} ! fakesink name=sink async=false`,
-    flows: [buffers],
-    meta: 'handles-states=true',
-    actions: ['checkpoint', 'play', drop ? 'stop' : ''],
+    pipeline: `${frames()} ! identity drop-probability=${Number(drop)} ! fakesink name=sink async=false`,
+    flows: ['pad=sink:sink, record-buffers=true'],
   });
   expect((await playWell(parts(true))).said).toContain('No buffer was logged at sink:sink');
   expect((await playWell(parts(false))).said).not.toContain('No buffer');

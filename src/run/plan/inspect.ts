@@ -7,7 +7,7 @@ import { problemOf, unknownField, validateActions, type Problem } from '../../sc
 import { nearestName } from '../../support/nearest-name.js';
 import { findField, type Field, type Structure } from '../../syntax/structure.js';
 import { Variables } from '../../syntax/variables.js';
-import type { PlannedFlow, TestPlan } from './test-plan.js';
+import type { TestPlan } from './test-plan.js';
 
 function problemsOfField(meta: Structure, field: Field, kindFields: readonly string[]): Problem[] {
   const { name, location } = field;
@@ -16,7 +16,9 @@ function problemsOfField(meta: Structure, field: Field, kindFields: readonly str
     return [{ level: 'doubt', text, location }];
   }
   const known = [...metaFields, ...kindFields];
-  if (known.includes(name)) return [];
+  // Launchers read these with either spelling, and nothing here depends on them.
+  const dashed = (text: string): string => text.replaceAll('_', '-');
+  if (known.includes(name) || descriptiveFields.map(dashed).includes(dashed(name))) return [];
   // gst-validate's own scenarios misspell some of the descriptive ones.
   const problem = unknownField(meta.name, field, known, (meant) => !descriptiveFields.includes(meant));
   const nearest = nearestName(name, known);
@@ -24,35 +26,6 @@ function problemsOfField(meta: Structure, field: Field, kindFields: readonly str
   if (nearest === undefined)
     return [{ level: 'warning', text: problem.text.replace(/Use one of.*/, 'It is ignored.'), location }];
   return [problem];
-}
-
-const eventTypes = [
-  ...['stream-start', 'caps', 'segment', 'tag', 'eos', 'gap', 'flush-start', 'flush-stop', 'segment-done'],
-  ...['stream-collection', 'stream-group-done', 'toc', 'protection', 'seek', 'qos', 'latency', 'reconfigure'],
-  ...[
-    'step',
-    'navigation',
-    'select-streams',
-    'toc-select',
-    'custom-upstream',
-    'custom-downstream',
-    'custom-both',
-  ],
-];
-
-/** Only a near miss, since each release of GStreamer may add types. */
-function misspelledEventTypes({ options, location }: PlannedFlow): Problem[] {
-  return [...(options.loggedEventTypes ?? []), ...(options.loggedUpstreamEventTypes ?? [])].flatMap(
-    (type) => {
-      const meant = nearestName(type, eventTypes);
-      if (meant === undefined || meant === type || type.startsWith('custom-')) return [];
-      return {
-        level: 'doubt',
-        text: `There is no event "${type}" to log. Did you mean "${meant}"?`,
-        location,
-      };
-    },
-  );
 }
 
 /** An action that this test does not know may be one of another kind. */
@@ -65,13 +38,7 @@ function namingOwner(problem: Problem): Problem {
 }
 
 export function inspectScenario(
-  {
-    metas,
-    core,
-    actions,
-    variables,
-    flows,
-  }: Pick<TestPlan, 'metas' | 'core' | 'actions' | 'variables' | 'flows'>,
+  { metas, core, actions, variables }: Pick<TestPlan, 'metas' | 'core' | 'actions' | 'variables'>,
   definitions: ReadonlyMap<string, ActionDefinition>,
   kind?: TestKind,
 ): Problem[] {
@@ -84,9 +51,5 @@ export function inspectScenario(
   } catch (error) {
     problems.push(problemOf(error));
   }
-  return [
-    ...problems,
-    ...flows.flatMap(misspelledEventTypes),
-    ...validateActions(actions, definitions, new Variables(variables)).map(namingOwner),
-  ];
+  return [...problems, ...validateActions(actions, definitions, new Variables(variables)).map(namingOwner)];
 }

@@ -1,5 +1,6 @@
 // From a test file, or a command line, to everything that a run needs. It is plain JSON, but for `sources`.
 import path from 'node:path';
+import { committed } from '../../expectations/generation.js';
 import { actualFile, expectationFile, testLogsDir } from '../../expectations/locations.js';
 import type { FlowConfig } from '../../flow/flow-config.js';
 import { hasWildcard } from '../../flow/pad-pattern.js';
@@ -104,6 +105,10 @@ export function refuseSharedFiles(
   }
 }
 
+function generateIn(configs: readonly Structure[]): boolean | undefined {
+  return sortConfigs(configs).flows.findLast(({ pad }) => pad === undefined)?.generate;
+}
+
 function ownExpectationsDir(file: string | undefined): string {
   if (file === undefined) return process.cwd();
   if (/^\.+$/.test(nameOf(file)))
@@ -136,14 +141,13 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
       test.actions[0]?.location,
     );
   }
-  const configs = sortConfigs([
-    ...listed('configs'),
-    ...listed('overrides'),
-    ...files.configs(args.configs, 'args'),
+  const inside = [...listed('configs'), ...listed('overrides'), ...files.configs(args.configs, 'args')];
+  const outside = [
     ...files.configs(source.configs, '--set-configs'),
     ...files.configs(GST_VALIDATE_CONFIG, 'GST_VALIDATE_CONFIG'),
     ...files.configs(GST_VALIDATE_OVERRIDE, 'GST_VALIDATE_OVERRIDE'),
-  ]);
+  ];
+  const configs = sortConfigs([...inside, ...outside]);
 
   const expectationsDir = source.expectationsDir ?? ownExpectationsDir(file);
   const logsOfTest = testLogsDir(
@@ -178,7 +182,7 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
     ],
     variables: variables.entries(),
     flows,
-    generate: configs.flows.findLast(({ pad }) => pad === undefined)?.generate,
+    generate: generateIn(outside) ?? committed(generateIn(inside)),
     expectedIssues: listed('expected-issues').map(readExpectedIssue),
     expectationsDir,
     sources: files.contents,

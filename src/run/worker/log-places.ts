@@ -1,4 +1,5 @@
 // Orders logs along the pipeline, and finds what lies between them.
+import { hasWildcard } from '../../flow/pad-pattern.js';
 import type { Pad } from '../../gst/pad.js';
 import type { LogPlace } from '../protocol.js';
 import type { PadLog } from './pad-log.js';
@@ -26,7 +27,9 @@ export async function placeLogs(allLogs: readonly PadLog[]): Promise<LogPlace[]>
   for (const log of logs)
     places.set(
       log.file,
-      logs.length > 1 ? await placeOf(log, logs) : { file: log.file, inputs: [], elements: [] },
+      logs.length > 1 || hasWildcard(log.flow.pad)
+        ? await placeOf(log, logs)
+        : { file: log.file, inputs: [], elements: [] },
     );
   const ordered: LogPlace[] = [];
   const add = (file: string): void => {

@@ -1,6 +1,7 @@
 // The pads that feed one recorder.
 import type { ContentIds } from '../../flow/content.js';
 import { FlowRecorder } from '../../flow/flow-recorder.js';
+import { hasWildcard } from '../../flow/pad-pattern.js';
 import { hasGStreamer } from '../../gst/initialize.js';
 import type { Pad } from '../../gst/pad.js';
 import { watchPad } from '../../gst/tap/watch-pad.js';
@@ -8,11 +9,16 @@ import type { StreamChecks } from '../../issues/stream-checks.js';
 import { InputError } from '../../support/input-error.js';
 import type { Message } from '../outcome.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
+import { optionForOne, pathOf } from './pad-path.js';
+import { CarriedStream } from './wildcard-names.js';
 
 export class PadLog {
   readonly pads: Pad[] = [];
   readonly recorder: FlowRecorder;
+  readonly stream = new CarriedStream();
   private readonly padNames = new Set<string>();
+  /** The name of each pad by its path, once there are several pads. */
+  private readonly paths = new Map<string, string>();
   private readonly logsReturningEvents: boolean;
 
   constructor(
@@ -38,6 +44,9 @@ export class PadLog {
     const { recorder } = this;
     this.pads.push(pad);
     this.padNames.add(pad.fullName);
+    // A pad that has left its element only makes way for the next of its name.
+    for (const each of this.pads.length > 1 ? this.pads : [])
+      if (each.parent) this.paths.set(pathOf(each), each.fullName);
     watchPad(
       pad.address,
       {
@@ -46,6 +55,7 @@ export class PadLog {
           recorder.buffer(record);
         },
         event: (record) => {
+          this.stream.see(record);
           if (!record.travelsUpstream) checks?.event(record);
           if (!record.travelsUpstream || this.logsReturningEvents) recorder.event(record);
         },
@@ -69,9 +79,26 @@ export class PadLog {
   close(): Message[] {
     this.recorder.close();
     this.flush();
+    this.adviseOnTwins();
     const others = [...this.padNames].filter((name) => name !== this.name);
     if (others.length === 0 || !/^[\w:-]+$/.test(this.name)) return [];
-    const text = `pad=${this.name} also records ${others.join(', ')}, since gst-validate matches any part of a name. To prevent that, rename an element.`;
+    const text = `pad=${this.name} also records ${others.join(', ')}, since gst-validate matches any part of a name. To prevent that, rename an element, or use pad=${this.exactOption}.`;
     return [{ level: 'warning', text, location: this.flow.location }];
+  }
+
+  private get exactOption(): string {
+    return [...this.paths].find(([, name]) => name === this.name)?.[0] ?? `/${this.name}`;
+  }
+
+  /** A bin such as fakevideosink holds an element named `sink`, so `name=sink` makes two pads of one name. */
+  private adviseOnTwins(): void {
+    const twins = [...this.paths].flatMap(([path, name]) => (name === this.name ? path : []));
+    if (twins.length < 2) return;
+    const fix = hasWildcard(this.flow.pad)
+      ? 'To give each a log of its own, delete this expectation and record again.'
+      : `To record one, use pad=${optionForOne(twins)}`;
+    this.recorder.summary.advice.push(
+      `${twins.length} pads are named ${this.name} (${twins.join(', ')}) and share one log, so what passes them all is logged ${twins.length === 2 ? 'twice' : `${twins.length} times`}. ${fix}`,
+    );
   }
 }

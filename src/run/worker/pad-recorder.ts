@@ -1,24 +1,39 @@
 // Gives each pad that appears to the logs that name it, and to the stream checks.
+import { existsSync } from 'node:fs';
+import { expectationOf } from '../../expectations/finished-log.js';
 import { temporaryFile } from '../../expectations/temporary-files.js';
 import { ContentIds } from '../../flow/content.js';
-import { hasWildcard, padSelector } from '../../flow/pad-pattern.js';
+import { hasWildcard, padSelector, selectsPath } from '../../flow/pad-pattern.js';
 import type { Element } from '../../gst/element.js';
 import type { Pad } from '../../gst/pad.js';
 import { afterEachBatch } from '../../gst/tap/queue.js';
 import { watchPad } from '../../gst/tap/watch-pad.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
-import type { IssueLog } from '../../issues/issue-log.js';
+import { raisesStreamIssue, type IssueLog } from '../../issues/issue-log.js';
 import { StreamChecks } from '../../issues/stream-checks.js';
 import { nearestName } from '../../support/nearest-name.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
 import type { Completion, Job, Report } from '../protocol.js';
 import { PadLog } from './pad-log.js';
+import { pathOf } from './pad-path.js';
+import { qualified, stemOf, wildcardNames, type WildcardLog } from './wildcard-names.js';
+
+function selects({ pad: option, direction }: PlannedFlow, pad: Pad, name: string): boolean {
+  const fits = padSelector(option)(name) || (option.includes('/') && selectsPath(option, pathOf(pad)));
+  return fits && (direction === undefined || pad.isSource === (direction === 'src'));
+}
 
 export class PadRecorder {
   readonly logs: PadLog[] = [];
   private readonly ids = new ContentIds();
   private readonly checks: StreamChecks[] = [];
   private readonly padNames = new Set<string>();
+  private readonly attached = new Set<PlannedFlow>();
+  private readonly wildcardLogs = new Map<PlannedFlow, WildcardLog[]>();
+  /** The pads and elements that were there before their pipeline ran. */
+  private readonly original = new Set<Pad | Element>();
+  /** The ids of the checks that run on every pad, because a config raises their level. */
+  private readonly raised: readonly string[];
 
   constructor(
     private readonly job: Job,
@@ -26,6 +41,7 @@ export class PadRecorder {
     private readonly send: (report: Report) => void,
     abort: (error: unknown) => never,
   ) {
+    this.raised = job.plan.severityChanges.filter(raisesStreamIssue).map(({ id }) => id);
     for (const flow of job.plan.flows) if (!hasWildcard(flow.pad)) this.logOf(flow, flow.pad);
     // The parent shows the last line of each log if this process hangs or dies.
     afterEachBatch(() => {
@@ -38,6 +54,7 @@ export class PadRecorder {
   }
 
   watch(watched: WatchedPipeline): void {
+    for (const object of [...watched.elements, ...watched.pads.keys()]) this.original.add(object);
     watched.onPad((pad, element) => this.attach(pad, element));
   }
 
@@ -52,16 +69,33 @@ export class PadRecorder {
   finish(): void {
     for (const checks of this.checks) checks.finish();
     for (const message of this.logs.flatMap((log) => log.close())) this.send({ message });
-    for (const { pad, location } of this.job.plan.flows) {
-      if ([...this.padNames].some(padSelector(pad))) continue;
+    for (const { pad, direction, location } of this.job.plan.flows.filter(
+      (flow) => !this.attached.has(flow),
+    )) {
       const nearest = nearestName(pad, this.padNames);
-      const details = `The pad ${pad} never appeared.${nearest ? ` Did you mean ${nearest}?` : ''} These did: ${[...this.padNames].sort().join(', ')}.`;
+      const details = `The pad ${pad}${direction ? ` with direction=${direction}` : ''} never appeared.${nearest && nearest !== pad ? ` Did you mean ${nearest}?` : ''} These did: ${[...this.padNames].sort().join(', ')}.`;
       this.issues.report('validateflow::not-attached', { detectedOn: pad, details, location });
     }
   }
 
   get summaries(): Completion['summaries'] {
     return Object.fromEntries(this.logs.map(({ file, recorder }) => [file, recorder.summary]));
+  }
+
+  get names(): Completion['names'] {
+    return Object.fromEntries([...this.wildcardLogs.values()].flatMap((logs) => [...wildcardNames(logs)]));
+  }
+
+  private wildcardLogOf(flow: PlannedFlow, pad: Pad, element: Element, padName: string): PadLog {
+    // An expectation under this very name may hold the lines of several pads, and must go on matching.
+    if (existsSync(expectationOf({ ...flow, pad: padName }))) return this.logOf(flow, padName);
+    const earlier = this.wildcardLogs.get(flow) ?? [];
+    const twins = earlier.filter((other) => other.padName === padName).length;
+    const log = this.logOf(flow, twins > 0 ? qualified(padName, twins + 1) : padName);
+    const isNew = { element: !this.original.has(element), pad: !this.original.has(pad) };
+    const stem = stemOf(element, pad.name, isNew);
+    this.wildcardLogs.set(flow, [...earlier, { file: log.file, padName, stem, stream: log.stream }]);
+    return log;
   }
 
   private logOf(flow: PlannedFlow, name: string): PadLog {
@@ -77,17 +111,24 @@ export class PadRecorder {
   private attach(pad: Pad, origin: Element): void {
     const name = pad.fullName;
     this.padNames.add(name);
-    const flows = this.job.plan.flows.filter((flow) => padSelector(flow.pad)(name));
+    const flows = this.job.plan.flows.filter((flow) => selects(flow, pad, name));
+    for (const flow of flows) this.attached.add(flow);
     // A config for this very pad takes the place of one with wildcards.
     const hasOwnConfig = flows.some((flow) => flow.pad === name);
     const logs = flows.flatMap((flow) =>
-      !hasWildcard(flow.pad) ? this.logOf(flow, flow.pad) : hasOwnConfig ? [] : this.logOf(flow, name),
+      !hasWildcard(flow.pad)
+        ? this.logOf(flow, flow.pad)
+        : hasOwnConfig
+          ? []
+          : this.wildcardLogOf(flow, pad, origin, name),
     );
-    if (logs.length === 0 && !this.job.checkAllPads) return;
+    const checksAll = logs.length > 0 || this.job.checkAllPads;
+    if (!checksAll && this.raised.length === 0) return;
 
-    const checks = new StreamChecks((id, details) =>
-      this.issues.report(id, { detectedOn: name, details, origin }),
-    );
+    const checks = new StreamChecks((id, details) => {
+      if (checksAll || this.raised.includes(id))
+        this.issues.report(id, { detectedOn: name, details, origin });
+    });
     this.checks.push(checks);
     logs.forEach((log, index) => log.attach(pad, index === 0 ? checks : undefined));
     if (logs.length > 0) return;

@@ -103,5 +103,6 @@ export async function runJob(
   checkInstances(pipelines, plan.instanceRules, issues);
   recorder().finish();
 
-  return { issues: issues.all, places, summaries: recorder().summaries, skipReason, result };
+  const { summaries, names } = recorder();
+  return { issues: issues.all, places, summaries, names, skipReason, result };
 }
