@@ -17,7 +17,7 @@ setUp([...packagesToRun, 'gstreamer1.0-tools', 'time']);
 delete process.env.NODE_EXTRA_CA_CERTS;
 delete process.env.CI;
 
-function print({ validateflow, ...others }, targets) {
+function print({ validateflow, ...others }, { targets, addedTargets = {} }) {
   const figures = (name, { seconds, peak }) =>
     `  ${name.padEnd(13)}${seconds.toFixed(3).padStart(8)} s${peak.toFixed(0).padStart(6)} MB`;
   const verdict = (value, most) =>
@@ -26,19 +26,22 @@ function print({ validateflow, ...others }, targets) {
   for (const [name, other] of Object.entries(others)) {
     const ratio = validateflow.seconds / other.seconds;
     console.log(`${figures(name, other)}   ratio ${ratio.toFixed(2)}${verdict(ratio, targets[name])}`);
+    if (!(name in addedTargets)) continue;
+    const added = (validateflow.seconds - others.limit.seconds) / (other.seconds - others.limit.seconds);
+    console.log(`    added to the limit: ratio ${added.toFixed(2)}${verdict(added, addedTargets[name])}`);
   }
 }
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
 for (const name of names) {
-  const { title, missing, rounds = 7, targets, setUp: prepare } = workloads[name];
+  const { title, missing, rounds = 7, setUp: prepare } = workloads[name];
   console.log(`\n${title} (${name}${missing ? `): left out, since ${missing}` : `, median of ${rounds})`}`);
   if (missing) continue;
   const root = mkdtempSync(path.join(tmpdir(), 'validateflow-bench-'));
   const newFolder = () => mkdtempSync(path.join(root, 'part-'));
   process.env.GST_VALIDATE_LOGSDIR = newFolder();
   try {
-    print(race(prepare(newFolder(), newFolder), rounds, root), targets);
+    print(race(prepare(newFolder(), newFolder), rounds, root), workloads[name]);
   } finally {
     rmSync(root, { recursive: true, force: true });
   }

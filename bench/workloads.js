@@ -1,14 +1,9 @@
 // Each workload sets itself up in a folder, and gives its contenders and its targets.
 import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { bare, corpus, here, node, peer, validateflow } from './contenders.js';
+import { everyCheck } from './every-check.js';
 import { runOnce } from './measure.js';
-
-const peer = process.env.GST_VALIDATE_BIN;
-const corpus = process.env.VALIDATEFLOW_CORPUS;
-const here = (file) => path.join(import.meta.dirname, file);
-const node = (...args) => ({ command: process.execPath, args });
-const validateflow = (...args) => node(here('../dist/validateflow.cjs'), 'run', '--timeout', '900', ...args);
-const bare = (pipeline) => ({ command: 'gst-launch-1.0', args: ['-q', ...pipeline.split(' ')] });
 
 const audio = (count, properties = '') =>
   `audiotestsrc wave=silence num-buffers=${count} samplesperbuffer=64${properties} ! fakesink name=sink`;
@@ -58,7 +53,10 @@ function launcher(folder, tests) {
   };
 }
 
-/** A target is the most that validateflow may take, as a multiple of each other contender. */
+/**
+ * A target is the most that validateflow may take, as a multiple of each other contender. One in `addedTargets`
+ * compares only what the two add to the time of `limit`.
+ */
 export const workloads = {
   buffers: {
     title: '1,000,000 small buffers',
@@ -81,6 +79,7 @@ export const workloads = {
       limit: node(here('hash-frames.js')),
     }),
   },
+  checks: everyCheck,
   suite: {
     title: '26 corpus tests, 2 jobs',
     targets: { 'gst-validate': 1 },
