@@ -109,7 +109,8 @@ export class IssueLog {
     // The details of a stream issue name the buffer, so they differ each time.
     const differsInWords =
       /^(scenario|g-log|runtime|validateflow)::/.test(id) && this.issues.size < mostDistinct;
-    const key = `${id} ${detectedOn} ${location?.line} ${differsInWords ? details : ''}`;
+    const words = differsInWords ? details.replace(/0x[0-9a-f]{9,}/g, '') : '';
+    const key = `${id} ${detectedOn} ${location?.line} ${words}`;
     const known = this.issues.get(key);
     if (known) {
       known.count++;

@@ -3,6 +3,7 @@ import { describeFlow } from '../expectations/describe-flow.js';
 import { indent, palette, terminalLine, terminalText, type Palette } from '../expectations/terminal-text.js';
 import { isSuccess, type Message, type ReportedIssue, type TestResult } from '../run/outcome.js';
 import { displayPath } from '../support/display-path.js';
+import { groupBy } from '../support/group-by.js';
 
 export function locationPrefix(location: Message['location']): string {
   return location ? `${terminalLine(displayPath(location.file))}:${location.line}: ` : '';
@@ -24,6 +25,21 @@ export function describeIssue(issue: ReportedIssue, colours: Palette): string {
   return `${locationPrefix(location)}${label}: ${hanging(`${summary} (${where})\n${details}`)}`;
 }
 
+function someOf(names: readonly string[]): string {
+  return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+}
+
+/** A fault in a stream shows on every pad that it passes. It is told once, with all of them. */
+export function distinctIssues(issues: readonly ReportedIssue[]): ReportedIssue[] {
+  const keyOf = ({ id, level, details, expected, location }: ReportedIssue): string =>
+    JSON.stringify([id, level, details, expected, location]);
+  return groupBy(issues, keyOf).map((group) => ({
+    ...group[0],
+    detectedOn: someOf(group.map(({ detectedOn }) => detectedOn)),
+    count: group.reduce((sum, { count }) => sum + count, 0),
+  }));
+}
+
 export function suspectText(suspect: string): string {
   return `The change starts in ${suspect}: its input matched and its output did not.`;
 }
@@ -32,8 +48,9 @@ function describeFlows({ flows }: TestResult, colour: boolean): string[] {
   const seen = new Set<string>();
   // That a pad matched only says something next to one that did not.
   const anyMismatch = flows.some(({ status }) => status === 'mismatched');
-  return flows
-    .filter(({ status }) => anyMismatch || status !== 'matched')
+  const shown = flows.filter(({ status }) => anyMismatch || status !== 'matched');
+  return groupBy(shown, (flow) => (flow.status === 'error' && flow.message) || String(shown.indexOf(flow)))
+    .map((group) => ({ ...group[0], pad: someOf(group.map(({ pad }) => pad)) }))
     .map((flow) => {
       const findings = flow.explanation?.findings.map(({ message }) => message).join('\n') ?? '';
       const brief = seen.has(findings);
@@ -50,7 +67,7 @@ export function describeResult(result: TestResult, { colour }: { readonly colour
   const colours = palette(colour);
   const parts = [
     ...result.messages.map((message) => describeMessage(message, colours)),
-    ...result.issues.map((issue) => describeIssue(issue, colours)),
+    ...distinctIssues(result.issues).map((issue) => describeIssue(issue, colours)),
   ];
   if (result.flaky) parts.push(`${colours.yellow('flaky')}: it passed only on attempt ${result.attempts}.`);
   if (result.suspect !== undefined) parts.push(colours.bold(terminalLine(suspectText(result.suspect))));

@@ -7,6 +7,7 @@ import type { BusMessage, Problem, Stream } from '../gst/message.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { IssueLog } from '../issues/issue-log.js';
 import type { IssueId } from '../issues/issue-types.js';
+import { missingPluginHint } from './decoder-hint.js';
 import { NegotiationWatch } from './negotiation.js';
 import type { Settings } from './settings.js';
 
@@ -16,6 +17,8 @@ export class BusMonitor {
   selectedStreams: readonly Stream[] = [];
   private readonly negotiation: NegotiationWatch;
   private readonly dropped = new Map<bigint | undefined, number>();
+  /** An element names the plugin that it lacks just before its warning or error. */
+  private readonly installHints = new Set<string>();
   private readonly work = new Set<Promise<unknown>>();
 
   constructor(
@@ -46,6 +49,7 @@ export class BusMonitor {
     const { type, source, structure, problem, streams = [] } = message;
     const { pipeline } = this.watched;
     if (problem) this.reportProblem(message, problem);
+    else if (structure?.name === 'missing-plugin') this.noteMissing(missingPluginHint(structure), message);
     else if (type === 'stream-collection') this.offeredStreams = streams;
     else if (type === 'streams-selected') this.selectedStreams = streams;
     else if (type === 'qos')
@@ -53,6 +57,13 @@ export class BusMonitor {
     else if (type === 'latency')
       this.start(c.gst_bin_recalculate_latency.async(pipeline.address).then(() => this.checkLatency()));
     else if (source === pipeline && message.state === 'playing') this.start(this.checkLatency());
+  }
+
+  private noteMissing(hint: string | undefined, message: BusMessage): void {
+    if (hint === undefined) return;
+    this.installHints.add(hint);
+    // This one says no more, and may leave the test to time out.
+    if (message.source?.is('GstDecodebin3')) this.report('runtime::warning-on-bus', hint, message);
   }
 
   private start(work: Promise<unknown>): void {
@@ -74,7 +85,8 @@ export class BusMonitor {
 
   private reportProblem(message: BusMessage, { message: text, debug, cause }: Problem): void {
     const isError = message.type === 'error';
-    const details = `${text}\n${debug}`.trim();
+    const hints = [...this.installHints];
+    const details = [`${text}\n${debug}`.trim(), ...hints].join('\n');
     if (isError) this.errorCount++;
     if (cause === 'not-negotiated') {
       this.start(
@@ -90,7 +102,7 @@ export class BusMonitor {
     ) {
       // A skip would hide what had gone wrong before.
       this.report('runtime::missing-plugin', details, message);
-    } else this.test.skip(`A plugin is missing: ${text}`);
+    } else this.test.skip([`A plugin is missing: ${text}`, ...hints].join('\n'));
   }
 
   private async checkLatency(): Promise<void> {
