@@ -16,7 +16,7 @@ const layers = {
   scenario: ['gst', 'issues', 'flow', 'syntax'],
   kinds: ['scenario', 'gst', 'host', 'issues', 'expectations', 'content', 'flow', 'syntax'],
   run: ['kinds', 'scenario', 'gst', 'host', 'issues', 'expectations', 'content', 'flow', 'syntax'],
-  reporters: ['run/outcome', 'expectations', 'flow', 'syntax'],
+  reporters: ['run/outcome', 'expectations', 'content', 'flow', 'syntax'],
   streams: ['expectations', 'flow', 'syntax'],
   harness: ['streams', 'gst', 'host', 'flow', 'syntax'],
   vitest: ['streams', 'reporters', 'run', 'expectations', 'flow', 'syntax'],

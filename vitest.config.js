@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { vectorCode } from './scripts/vector-code.js';
 
 const corpus = 'test/corpus.test.ts';
 
 export default defineConfig({
+  define: vectorCode,
   test: {
     provide: { flowOptions: { expectationsRoot: path.join(import.meta.dirname, 'expectations/library') } },
     // Only a guard against hangs: tests wait for events, and the machine may be busy.

@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { CommandModule } from 'yargs';
 import { describeFlow } from '../src/expectations/describe-flow.js';
 import { explainLogs } from '../src/expectations/explain/explain.js';
+import { withFindings } from '../src/expectations/media/compare-media.js';
 import { refusalOf, removePending, type PendingLog } from '../src/expectations/pending.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
 import { logsDirArgument } from '../src/reporters/summary.js';
@@ -35,11 +37,14 @@ async function ask(answers: AsyncIterator<string>): Promise<Choice | undefined> 
 
 /** Prints the mismatch, or why it cannot be accepted. */
 function show(log: PendingLog): boolean {
-  const { pad, expectationFile, actualFile } = log;
+  const { pad, actualFile, baseFile, mediaFindings } = log;
+  const expectationFile =
+    baseFile === undefined || existsSync(log.expectationFile) ? log.expectationFile : baseFile;
   let refusal = refusalOf(log);
   try {
     if (refusal === undefined) {
-      const explanation = explainLogs({ file: expectationFile }, { file: actualFile }, log.comparison);
+      const ofLogs = explainLogs({ file: expectationFile }, { file: actualFile }, log.comparison);
+      const explanation = mediaFindings ? withFindings(ofLogs, mediaFindings) : ofLogs;
       const flow = { pad, status: 'mismatched', expectationFile, actualFile, explanation } as const;
       console.log(describeFlow(flow, { colour: wantsColour(process.stdout) }));
       return true;

@@ -66,6 +66,13 @@ export const generationOptions = {
     describe: 'auto records missing expectations, enabled rewrites all, disabled writes none',
     defaultDescription: 'auto; disabled in CI',
   },
+  variant: {
+    type: 'string',
+    requiresArg: true,
+    coerce: last<string>,
+    describe: "Prefer this variant's expectations to the base ones, and write only those",
+    defaultDescription: 'VALIDATEFLOW_VARIANT',
+  },
   update: { alias: 'u', type: 'boolean', describe: 'The same as --generate-expectations enabled' },
 } as const satisfies Record<string, Options>;
 

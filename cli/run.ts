@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { resolveLogsDir } from '../src/expectations/locations.js';
+import { resolveVariant } from '../src/expectations/variants.js';
 import { reporterNames } from '../src/reporters/create-reporter.js';
 import { terminalLine } from '../src/reporters/output.js';
 import { findFiles } from '../src/run/find-tests.js';
@@ -101,11 +102,13 @@ export const runCommand: CommandModule<object, Arguments> = {
       return;
     }
     const logsDir = resolveLogsDir(args['logs-dir']);
+    const variant = resolveVariant(args.variant);
     const [mode, isSelection] = [last(args.unreferenced), filter.length > 0 || (shard?.count ?? 1) > 1];
     const suiteOptions = {
       ...executionOptions(args),
-      ...{ generateExpectations: generationFlag(args), jobs, repeat, retries, bail: args.bail },
-      afterTests: mode && ((suite) => reportUnreferenced(suite, { mode, paths, isSelection, logsDir })),
+      ...{ generateExpectations: generationFlag(args), variant, jobs, repeat, retries, bail: args.bail },
+      afterTests:
+        mode && ((suite) => reportUnreferenced(suite, { mode, paths, isSelection, logsDir, variant })),
     } satisfies SuiteOptions;
     const listener = reportTarget(last(args.reporter), args.output);
     const run = async (): Promise<void> => {

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { buildTap } from './build-tap.js';
 import { reportAssets } from './report-assets.js';
+import { vectorCode } from './vector-code.js';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -24,7 +25,7 @@ async function bundle(entryPoints, { define, ...options }) {
     target: 'node20',
     external: ['koffi', 'jiti', 'vitest'],
     alias: { 'string-width': './cli/plain-width.ts' },
-    define: { ...reportAssets, VALIDATEFLOW_VERSION: JSON.stringify(version), ...define },
+    define: { ...reportAssets, ...vectorCode, VALIDATEFLOW_VERSION: JSON.stringify(version), ...define },
     write: false,
     logLevel: 'error',
     outdir: 'dist',

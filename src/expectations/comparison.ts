@@ -1,10 +1,12 @@
 // What counts when two logs are compared. The verdict and its explanation both read and match lines through here.
+import { hasMediaLimit, isTolerant } from '../flow/content-options.js';
 import type { MissedBuffers } from '../flow/flow-recorder.js';
 import { logsField } from '../flow/event-line.js';
 import { fieldsFor, type FlowOptions } from '../flow/options.js';
 import { formatLogRecord, parseLogLine } from './explain/log-record.js';
 import { logLines, type LogSource } from './log-lines.js';
 import { linesMatch } from './older-spellings.js';
+import { withoutChecksums, withTimeTolerance } from './tolerance.js';
 
 /** Plain JSON, so that `review` and other threads can compare as the run did. */
 export interface Comparison {
@@ -13,23 +15,33 @@ export interface Comparison {
   readonly skipsFinalGaps?: boolean;
   /** Only explains a mismatch, and never excuses one. */
   readonly missed?: MissedBuffers;
+  /** The checksums cover the padding of raw video. This too only explains. */
+  readonly hasPadding?: boolean;
 }
 
 /** Whether two logs could be judged otherwise without it. */
 export function affectsVerdict({ options, skipsFinalGaps = false }: Comparison): boolean {
-  return skipsFinalGaps || options?.ignoredFields !== undefined;
+  return skipsFinalGaps || options?.ignoredFields !== undefined || isTolerant(options ?? {});
 }
 
 type Lines = Generator<string, void>;
 
 export type LineMatcher = (expected: string, actual: string) => boolean;
 
-// eslint-disable-next-line @typescript-eslint/no-unused-vars
-export function lineMatcher(_comparison: Comparison): LineMatcher {
-  return linesMatch;
+export function lineMatcher({ options }: Comparison): LineMatcher {
+  return options?.timeTolerance === undefined
+    ? linesMatch
+    : withTimeTolerance(linesMatch, options.timeTolerance);
 }
 
-const bufferProperties = { dts: 'dts', pts: 'pts', dur: 'duration', flags: 'flags', meta: 'metas' } as const;
+const bufferProperties = {
+  size: 'size',
+  dts: 'dts',
+  pts: 'pts',
+  dur: 'duration',
+  flags: 'flags',
+  meta: 'metas',
+} as const;
 
 function withoutIgnoredFields(line: string, options: FlowOptions): string {
   const type = line.startsWith('buffer: ') ? 'buffer' : /^event ([^:]+): /.exec(line)?.[1];
@@ -83,7 +95,8 @@ function* withoutFinalGaps(lines: Lines): Lines {
   yield* gaps;
 }
 
-function shared(lines: Lines, { skipsFinalGaps }: Comparison): Lines {
+function shared(all: Lines, { skipsFinalGaps, options = {} }: Comparison): Lines {
+  const lines = hasMediaLimit(options) ? withoutChecksums(all) : all;
   return withNumberedSources(skipsFinalGaps ? withoutFinalGaps(lines) : lines);
 }
 

@@ -1,4 +1,7 @@
 // The result of one pad in words, for terminals and for error messages.
+import path from 'node:path';
+import { mediaFolder } from '../content/media-files.js';
+import { measureText } from '../content/wording.js';
 import { displayPath, shellWord } from '../support/display-path.js';
 import type { Explanation } from './explanation.js';
 import type { FlowResult } from './settle.js';
@@ -29,7 +32,9 @@ export function describeExplanation(
     line === null ? '(the log has ended)' : terminalLine(line) || '(a blank line)';
   const [expected, actual] = [files.expected, files.actual].map((file) => file && displayPath(file));
   const lines = findings.map(({ message }) => `* ${colours.bold(terminalLine(message))}`);
-  if (!brief) {
+  // Pictures or sound may differ where the lines do not.
+  const showsLines = !brief && diff !== '';
+  if (showsLines) {
     lines.push(
       '',
       `First difference, at line ${firstDifference.line}:`,
@@ -40,7 +45,7 @@ export function describeExplanation(
   }
   lines.push(colours.red(`--- ${terminalLine(expected ?? '')}`));
   lines.push(colours.green(`+++ ${terminalLine(actual ?? 'actual')}`));
-  if (brief) return lines.join('\n');
+  if (!showsLines) return lines.join('\n');
   lines.push(...diffLines(diff, colours));
   if (diffIsCut) {
     const whole = expected && actual && ` See all of it: diff -u ${shellWord(expected)} ${shellWord(actual)}`;
@@ -49,15 +54,25 @@ export function describeExplanation(
   return lines.join('\n');
 }
 
+/** How well a run met its limits, which helps in choosing them. */
+function marginText(media: FlowResult['media']): string {
+  const figures = (media?.measures ?? []).flatMap(({ name, value, limit }) =>
+    value === null || limit === undefined
+      ? []
+      : `${name === 'SNR' ? '' : 'lowest '}${measureText(name, value, limit)}`,
+  );
+  return figures.length > 0 ? ` (${figures.join(', ')})` : '';
+}
+
 /** What became of a pad, without its name, and unescaped. */
-export function flowVerdict({ status, message, expectationFile }: FlowResult): string {
+export function flowVerdict({ status, message, expectationFile, media }: FlowResult): string {
   switch (status) {
     case 'matched':
-      return 'matches its expectation';
+      return `matches its expectation${marginText(media)}`;
     case 'mismatched':
       return 'does not match its expectation';
     case 'recorded':
-      return `recorded ${displayPath(expectationFile)}`;
+      return message ?? `recorded ${displayPath(expectationFile)}`;
     case 'unchecked':
       return message ?? 'neither compared nor recorded, because the test failed otherwise';
     case 'missing':
@@ -72,5 +87,13 @@ export function describeFlow(result: FlowResult, options: DescribeOptions = {}):
   const name = palette(options.colour ?? false).bold(terminalLine(pad));
   const heading = `${name}: ${indent(terminalText(flowVerdict(result))).trimStart()}`;
   if (!explanation) return heading;
-  return `${heading}\n${indent(describeExplanation(explanation, { expected, actual }, options))}`;
+  const parts = [describeExplanation(explanation, { expected, actual }, options)];
+  if (actual !== undefined && result.media?.examples[0] && !options.brief) {
+    const { name: example } = result.media.examples[0];
+    const [before, after] = [expected, actual].map((log) =>
+      shellWord(displayPath(path.join(mediaFolder(log), example))),
+    );
+    parts.push(terminalLine(`Open ${before} and ${after}, or compare them with --reporter html.`));
+  }
+  return `${heading}\n${indent(parts.join('\n'))}`;
 }

@@ -1,8 +1,10 @@
 // The rules about logs that may check less than their author meant. A new rule is one function in `rules`.
+import { keepsMedia } from '../flow/content-options.js';
 import { filterFaults } from '../flow/filter-faults.js';
 import { recordsBuffers } from '../flow/options.js';
 import type { FinishedLog } from './finished-log.js';
 import { logLines } from './log-lines.js';
+import { mediaLineOf } from './media/compare-media.js';
 
 export interface Doubt {
   readonly text: string;
@@ -20,7 +22,7 @@ type Rule = (log: FinishedLog, logs: readonly FinishedLog[]) => Doubt[];
 const onlyCheckpoints: Rule = ({ pad, file }) => {
   let hasCheckpoint = false;
   for (const line of logLines({ file }, 'as-written')) {
-    if (/^(buffer:|event )/.test(line)) return [];
+    if (/^(buffer:|event |stream-checksum:|reference-media:)/.test(line)) return [];
     hasCheckpoint = true;
   }
   const text = `Nothing was logged at ${pad} but checkpoints, so its log checks nothing. Make sure that data reaches it, and that the filters leave something to log.`;
@@ -32,6 +34,24 @@ const noBuffers: Rule = ({ pad, options, summary }) => {
   if (summary?.buffers !== 0 || !recordsBuffers(options)) return [];
   const text = `No buffer was logged at ${pad}, so its new expectation checks none. If that is not meant, make data reach it and record again.`;
   return [{ effect: 'warn-on-recording', text }];
+};
+
+const emptyStream: Rule = ({ pad, options, summary }) => {
+  if (
+    !options.streamChecksum ||
+    recordsBuffers(options) ||
+    summary?.buffers !== 0 ||
+    summary.buffersInLists > 0
+  )
+    return [];
+  const text = `No buffer passed ${pad}, so its stream checksum is that of no bytes. If that is not meant, make data reach it and record again.`;
+  return [{ effect: 'warn-on-recording', text }];
+};
+
+const noMedia: Rule = ({ pad, options, file }) => {
+  if (!keepsMedia(options) || mediaLineOf(file)) return [];
+  const text = `No frame or sample passed ${pad}, so its reference media would check nothing. Make sure that data reaches it.`;
+  return [{ effect: 'refuse', text }];
 };
 
 const unopenedLists: Rule = ({ pad, options, summary }) => {
@@ -54,7 +74,15 @@ const idleFilters: Rule = ({ options }, logs) => {
 const sourceAdvice: Rule = ({ summary }) =>
   (summary?.advice ?? []).map((text) => ({ effect: 'warn-on-recording', text }));
 
-const rules: readonly Rule[] = [onlyCheckpoints, idleFilters, unopenedLists, noBuffers, sourceAdvice];
+const rules: readonly Rule[] = [
+  onlyCheckpoints,
+  idleFilters,
+  unopenedLists,
+  noBuffers,
+  emptyStream,
+  noMedia,
+  sourceAdvice,
+];
 
 export function doubtsAbout(log: FinishedLog, logs: readonly FinishedLog[]): Doubt[] {
   return rules.flatMap((rule) => rule(log, logs));

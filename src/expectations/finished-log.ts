@@ -16,12 +16,14 @@ export interface FinishedLog {
   readonly expectationsDir: string;
   readonly actualResultsDir: string;
   readonly mode: GenerationMode;
+  readonly variant?: string;
   /** A race decides whether gap events come just before its EOS. */
   readonly skipsFinalGaps?: boolean;
   /** Of its config, in a test file. */
   readonly location?: Location;
 }
 
+/** The base expectation, whatever the variant. */
 export function expectationOf({
   expectationsDir,
   pad,

@@ -6,7 +6,8 @@ import type { Message } from '../support/message.js';
 import { doubtsAbout, type Doubt } from './doubts.js';
 import { expectationOf, type FinishedLog } from './finished-log.js';
 import { actualFile } from './locations.js';
-import { settleFlows, type FlowResult, type FlowRun, type RecordedFlow } from './settle.js';
+import { settleFlows, targetOf, type FlowResult, type FlowRun, type RecordedFlow } from './settle.js';
+import { variantFile } from './variants.js';
 
 export interface JudgedTest extends FlowRun {
   /** Its expectations differ from its logs on purpose, so no log may take their place. */
@@ -21,13 +22,19 @@ export interface Judgement {
   readonly warnings: Message[];
 }
 
+function variantOf(log: FinishedLog): string | undefined {
+  return log.variant === undefined ? undefined : variantFile(expectationOf(log), log.variant);
+}
+
 /** Whether judging this log may write an expectation. */
 export function mayRecord(log: FinishedLog): boolean {
-  return log.mode === 'enabled' || (log.mode === 'auto' && !existsSync(expectationOf(log)));
+  const files = [expectationOf(log), variantOf(log) ?? []].flat();
+  return log.mode === 'enabled' || (log.mode === 'auto' && !files.some((file) => existsSync(file)));
 }
 
 function refuseSecondWriter(flows: readonly RecordedFlow[], { writers, testFile }: JudgedTest): void {
-  for (const { expectationFile, mode } of flows) {
+  for (const flow of flows) {
+    const [expectationFile, { mode }] = [targetOf(flow), flow];
     const other = writers?.get(expectationFile);
     if (other === undefined || other === testFile || mode !== 'enabled') continue;
     throw new InputError(
@@ -43,8 +50,14 @@ function flowOf(log: FinishedLog, doubts: readonly Doubt[], test: JudgedTest): R
     recordingFile: log.file,
     actualFile: actualFile(log.actualResultsDir, log.pad),
     expectationFile: expectationOf(log),
+    variantFile: variantOf(log),
     mode: test.mustMismatch && log.mode === 'enabled' ? 'auto' : log.mode,
-    comparison: { options: log.options, skipsFinalGaps: log.skipsFinalGaps, missed: log.summary?.missed },
+    comparison: {
+      options: log.options,
+      skipsFinalGaps: log.skipsFinalGaps,
+      missed: log.summary?.missed,
+      hasPadding: log.summary?.hasPadding,
+    },
     refusal: refusals.join('\n') || undefined,
   };
 }

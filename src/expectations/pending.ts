@@ -6,6 +6,7 @@ import { createFolder } from '../support/create-folder.js';
 import { InputError } from '../support/input-error.js';
 import { isEmptyLog } from './compare.js';
 import type { Comparison } from './comparison.js';
+import type { Finding } from './explanation.js';
 import { shortHash } from './locations.js';
 import { storeExpectations } from './store.js';
 import { clearAbandonedFiles, discard, namesIn, temporaryFile } from './temporary-files.js';
@@ -24,6 +25,12 @@ export interface PendingLog {
   /** What the judge has against this log as an expectation. */
   readonly refusal?: string;
   readonly comparison?: Comparison;
+  /** For a variant, whose `expectationFile` may not exist yet: the base expectation. */
+  readonly baseFile?: string;
+  /** The log matches the base, so accepting it deletes the variant's expectation. */
+  readonly removesVariant?: boolean;
+  /** Where pictures or sound were compared: the findings of the run, which the logs alone do not give. */
+  readonly mediaFindings?: readonly Finding[];
   /** The hash of each file that defines the test, as it was when the test ran. */
   readonly sources: Readonly<Record<string, string>>;
   readonly expectationStamp: string;
@@ -40,21 +47,25 @@ function stamp(file: string): string {
   return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}` : 'missing';
 }
 
+function expectationStamp({
+  expectationFile,
+  baseFile,
+}: Pick<PendingLog, 'expectationFile' | 'baseFile'>): string {
+  return baseFile === undefined ? stamp(expectationFile) : `${stamp(expectationFile)} ${stamp(baseFile)}`;
+}
+
 const sourceHash = (content: Uint8Array): string => hashBytes('sha1', content).toString('hex');
 
 export function addPending(
   logsDir: string,
-  log: Pick<
-    PendingLog,
-    'pad' | 'expectationFile' | 'actualFile' | 'testFile' | 'fromSuite' | 'fault' | 'refusal' | 'comparison'
-  >,
+  log: Omit<PendingLog, 'cwd' | 'sources' | 'expectationStamp' | 'actualStamp'>,
   sources: ReadonlyMap<string, Uint8Array>,
 ): void {
   const entry: PendingLog = {
     ...log,
     cwd: process.cwd(),
     sources: Object.fromEntries([...sources].map(([file, content]) => [file, sourceHash(content)])),
-    expectationStamp: stamp(log.expectationFile),
+    expectationStamp: expectationStamp(log),
     actualStamp: stamp(log.actualFile),
   };
   const temporary = temporaryFile(pendingFolder(logsDir));
@@ -107,12 +118,12 @@ export function refusalOf(log: PendingLog): string | undefined {
   if (stamp(log.actualFile) !== log.actualStamp) return `the log ${log.actualFile} ${again}`;
   if (isEmptyLog({ file: log.actualFile }))
     return 'its log is empty, and an empty expectation would check nothing.';
-  return stamp(log.expectationFile) === log.expectationStamp ? undefined : `the expectation ${again}`;
+  return expectationStamp(log) === log.expectationStamp ? undefined : `the expectation ${again}`;
 }
 
 export function acceptPending(logsDir: string, log: PendingLog): void {
   const refusal = refusalOf(log);
   if (refusal) throw new InputError(`Refused ${log.expectationFile}: ${refusal}`);
-  storeExpectations([{ log: log.actualFile, expectationFile: log.expectationFile }]);
+  storeExpectations([{ ...log, log: log.actualFile }]);
   removePending(logsDir, log.expectationFile);
 }

@@ -1,16 +1,19 @@
 // The judge's work on files: compares or stores each log by the generation rule, and keeps it for review.
-import { existsSync, lstatSync, renameSync } from 'node:fs';
+import { renameSync } from 'node:fs';
 import path from 'node:path';
+import { mediaFolder } from '../content/media-files.js';
+import type { MediaReport } from '../content/media-report.js';
+import { displayPath } from '../support/display-path.js';
 import { fileError } from '../support/file-error.js';
 import { InputError } from '../support/input-error.js';
-import { isEmptyLog } from './compare.js';
 import { affectsVerdict, type Comparison } from './comparison.js';
-import { explainLogs } from './explain/explain.js';
 import type { Explanation } from './explanation.js';
 import type { GenerationMode } from './generation.js';
+import { finishInterruptedStores, hasMedia, referencesOf } from './media/media-store.js';
 import { addPending, removePending } from './pending.js';
 import { storeExpectations } from './store.js';
 import { clearAbandonedFiles, discard } from './temporary-files.js';
+import { needsMedia, verdictOn, type Verdict } from './verdict.js';
 
 export interface RecordedFlow {
   readonly pad: string;
@@ -18,6 +21,8 @@ export interface RecordedFlow {
   readonly recordingFile: string;
   readonly actualFile: string;
   readonly expectationFile: string;
+  /** In a run of a variant: its own expectation, which is preferred if it exists, and the only one written. */
+  readonly variantFile?: string;
   readonly mode: GenerationMode;
   readonly comparison?: Comparison;
   /** Why this log must not become an expectation. */
@@ -52,54 +57,20 @@ export interface FlowResult {
   readonly actualFile?: string;
   readonly message?: string;
   readonly explanation?: Explanation;
+  /** How its pictures or sound measure against their references. */
+  readonly media?: MediaReport;
   /** @internal For showing the two logs as they were compared. */
   readonly comparison?: Comparison;
 }
 
-type Verdict = Pick<FlowResult, 'status' | 'message' | 'explanation'>;
+/** The one file that a flow may write. */
+export function targetOf({ variantFile, expectationFile }: RecordedFlow): string {
+  return variantFile ?? expectationFile;
+}
 
 function asVerdict(error: unknown): Verdict {
   if (error instanceof InputError) return { status: 'error', message: error.message };
   throw error;
-}
-
-function isLink(file: string): boolean {
-  try {
-    return lstatSync(file).isSymbolicLink();
-  } catch {
-    return false;
-  }
-}
-
-/** `recorded` here means "to be recorded, if the rest of the test holds". */
-function verdictOn(flow: RecordedFlow, run: FlowRun): Verdict {
-  const { pad, recordingFile, expectationFile, mode, refusal } = flow;
-  if (run.cutShort) return { status: 'unchecked' };
-  const [expected, actual] = [{ file: expectationFile }, { file: recordingFile }];
-  if (mode !== 'enabled' && existsSync(expectationFile)) {
-    if (isEmptyLog(expected)) {
-      const cause = `The expectation ${expectationFile} is empty, so it checks nothing.`;
-      throw new InputError(`${cause} Restore it, or record it again with: ${run.recordCommand}`);
-    }
-    const explanation = explainLogs(expected, actual, flow.comparison);
-    return explanation ? { status: 'mismatched', explanation } : { status: 'matched' };
-  }
-  if (mode !== 'enabled' && isLink(expectationFile)) {
-    throw new InputError(
-      `The expectation ${expectationFile} is a link to a file that is gone. Repair or remove it.`,
-    );
-  }
-  if (mode === 'disabled') {
-    const cause = `The expectation ${expectationFile} does not exist, and generating is disabled.`;
-    return { status: 'missing', message: `${cause} Record it with: ${run.recordCommand}` };
-  }
-  if (run.fault) return { status: 'unchecked' };
-  if (refusal) throw new InputError(refusal);
-  if (!isEmptyLog(actual)) return { status: 'recorded' };
-  throw new InputError(
-    `Nothing was logged at ${pad}, and an empty expectation would check nothing. ` +
-      'Make sure that data reaches it, and that the filters leave something to log.',
-  );
 }
 
 /** Stores the new expectations, but only if the whole test holds. */
@@ -112,7 +83,11 @@ function store(verdicts: Map<RecordedFlow, Verdict>): void {
   }
   try {
     storeExpectations(
-      fresh.map(({ recordingFile, expectationFile }) => ({ log: recordingFile, expectationFile })),
+      fresh.map((flow) => ({
+        log: flow.recordingFile,
+        expectationFile: targetOf(flow),
+        removesVariant: verdicts.get(flow)?.removesVariant,
+      })),
     );
   } catch (error) {
     fresh.forEach((flow, index) =>
@@ -122,33 +97,61 @@ function store(verdicts: Map<RecordedFlow, Verdict>): void {
 }
 
 /** Keeps the log as the `-actual` file, and offers a mismatch for review. */
-function publish(flow: RecordedFlow, verdict: Verdict, run: FlowRun): FlowResult {
-  const { pad, recordingFile, actualFile, expectationFile, refusal, comparison } = flow;
-  removePending(run.logsDir, expectationFile);
+function publish(flow: RecordedFlow, { removesVariant, ...verdict }: Verdict, run: FlowRun): FlowResult {
+  const { pad, recordingFile, actualFile, refusal, comparison } = flow;
+  const { expectationFile = flow.expectationFile } = verdict;
+  const target = targetOf(flow);
+  removePending(run.logsDir, target);
   if (verdict.status === 'missing') return { pad, ...verdict, expectationFile };
   // Renaming over a file makes ext4 write the new one out first, which for a long log takes a while.
   discard(actualFile);
   try {
+    if (needsMedia(verdict) && hasMedia(recordingFile))
+      renameSync(mediaFolder(recordingFile), mediaFolder(actualFile));
     renameSync(recordingFile, actualFile);
   } catch (error) {
     return { pad, ...verdict, ...asVerdict(fileError('write', actualFile, error)), expectationFile };
   }
   if (verdict.status === 'mismatched' || (verdict.status === 'unchecked' && run.fault)) {
     const { testFile, fault, fromSuite = false } = run;
+    const variant = flow.variantFile !== undefined && { baseFile: flow.expectationFile, removesVariant };
+    const media = verdict.media && { mediaFindings: verdict.explanation?.findings };
     addPending(
       run.logsDir,
-      { pad, expectationFile, actualFile, testFile, fault, refusal, comparison, fromSuite },
+      {
+        pad,
+        expectationFile: target,
+        actualFile,
+        testFile,
+        fault,
+        refusal,
+        comparison,
+        fromSuite,
+        ...variant,
+        ...media,
+      },
       run.sources,
     );
   }
   const shown = comparison && affectsVerdict(comparison) && { comparison };
-  return { pad, ...verdict, expectationFile, actualFile, ...shown };
+  const removal = removesVariant &&
+    verdict.status === 'recorded' && {
+      message: `matches the base again, so ${displayPath(target)} was deleted`,
+    };
+  return { pad, ...verdict, expectationFile, actualFile, ...shown, ...removal };
 }
 
 export function settleFlows(flows: readonly RecordedFlow[], run: FlowRun): FlowResult[] {
-  const files = flows.flatMap(({ expectationFile, actualFile }) => [expectationFile, actualFile]);
-  new Set(files.map((file) => path.dirname(file))).forEach((folder) => clearAbandonedFiles(folder));
+  const files = flows.flatMap((flow) => [
+    referencesOf(flow.expectationFile),
+    targetOf(flow),
+    flow.actualFile,
+  ]);
   try {
+    for (const folder of new Set(files.map((file) => path.dirname(file)))) {
+      finishInterruptedStores(folder);
+      clearAbandonedFiles(folder);
+    }
     const verdicts = new Map<RecordedFlow, Verdict>();
     for (const flow of flows) {
       try {

@@ -1,9 +1,10 @@
 // Files are written under a temporary name and then renamed, so that no reader sees half of one.
 import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { mediaFolder } from '../content/media-files.js';
 import { errorCode } from '../support/file-error.js';
 
-const temporaryName = /^\.validateflow-(\d+)-\w+\.tmp$/;
+const temporaryName = /^\.validateflow-(\d+)-\w+\./;
 
 /** A new name in `folder`. It carries the process that will rename or remove the file. */
 export function temporaryFile(folder: string, owner: number = process.pid): string {
@@ -28,19 +29,25 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** Removes a file that nothing depends on. A failure to do so must not replace a test's outcome. */
+/** Removes a file that nothing depends on, and the media beside it. A failure to do so must not replace a test's outcome. */
 export function discard(file: string): void {
   try {
-    rmSync(file, { force: true });
+    rmSync(file, { force: true, recursive: temporaryName.test(path.basename(file)) });
+    rmSync(mediaFolder(file), { force: true, recursive: true });
   } catch {
     // The next run tries again.
   }
 }
 
+/** Whether this is the name of a temporary file whose process is gone. */
+export function isAbandoned(name: string): boolean {
+  const owner = temporaryName.exec(name)?.[1];
+  return owner !== undefined && !isRunning(Number(owner));
+}
+
 /** Removes what killed processes left in `folder`. */
 export function clearAbandonedFiles(folder: string): void {
   for (const name of namesIn(folder)) {
-    const owner = temporaryName.exec(name)?.[1];
-    if (owner !== undefined && !isRunning(Number(owner))) discard(path.join(folder, name));
+    if (/\.tmp(\.media)?$/.test(name) && isAbandoned(name)) discard(path.join(folder, name));
   }
 }

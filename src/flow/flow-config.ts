@@ -1,13 +1,25 @@
 // A `validateflow, ...` config, as test files write it.
-import { asBoolean, asChoice, asText, asTexts, invalidValue, optional } from '../syntax/field-values.js';
+import {
+  asBoolean,
+  asChoice,
+  asText,
+  asTexts,
+  invalidValue,
+  numberOf,
+  optional,
+} from '../syntax/field-values.js';
 import { InputError, locating, type Location } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { parseStructure } from '../syntax/parse-structure.js';
 import { parseBoolean } from '../syntax/scalar-types.js';
 import type { Field, Structure } from '../syntax/structure.js';
+import { rejectIdleContentOptions } from './content-options.js';
+import { numberRanges, type NumberRange } from './number-ranges.js';
 import {
+  checksumContents,
   checksumKinds,
   configName,
+  digestAlgorithms,
   flowOptionTypes,
   rejectIdleNames,
   type FieldsByType,
@@ -28,11 +40,17 @@ export interface FlowConfig {
 
 const placeOptions = ['pad', 'direction', 'expectations-dir', 'actual-results-dir', 'generate-expectations'];
 
-function asChecksum(field: Field): FlowOptions['buffersChecksum'] {
+function asChecksum(field: Field, kinds: readonly string[]): boolean | string {
   const text = asText(field).replace(/^sha-/i, 'sha');
   const value = { kind: 'scalar', type: 'string', text } as const;
-  const choice = parseBoolean(text) ?? asChoice({ ...field, value }, ['true', 'false', ...checksumKinds]);
-  return choice as FlowOptions['buffersChecksum'];
+  return parseBoolean(text) ?? asChoice({ ...field, value }, ['true', 'false', ...kinds]);
+}
+
+function asNumberIn({ accepts, expected }: NumberRange): (field: Field) => number | undefined {
+  return (field) => {
+    if (!accepts(numberOf(field.value))) throw invalidValue(field, expected);
+    return numberOf(field.value);
+  };
 }
 
 function asFieldsByType(field: Field): FieldsByType {
@@ -43,7 +61,18 @@ function asFieldsByType(field: Field): FieldsByType {
   return Object.fromEntries(fields.map((type) => [type.name, asTexts(type)]));
 }
 
-const readers = { boolean: asBoolean, checksum: asChecksum, fields: asFieldsByType, names: asTexts };
+const readers = {
+  boolean: asBoolean,
+  checksum: (field: Field) => asChecksum(field, checksumKinds),
+  digest: (field: Field) => asChecksum(field, digestAlgorithms),
+  content: (field: Field) => asChoice(field, checksumContents),
+  fields: asFieldsByType,
+  names: asTexts,
+  seconds: asNumberIn(numberRanges.seconds),
+  decibels: asNumberIn(numberRanges.decibels),
+  similarity: asNumberIn(numberRanges.similarity),
+  count: asNumberIn(numberRanges.count),
+};
 
 export function readFlowConfig(config: Structure): FlowConfig {
   const known = Object.entries(flowOptionTypes);
@@ -61,6 +90,7 @@ export function readFlowConfig(config: Structure): FlowConfig {
   }
   const { location } = config;
   locating(location, () => rejectIdleNames(options));
+  locating(location, () => rejectIdleContentOptions(options));
   const pad = optional(config, 'pad', asText);
   const generate = optional(config, 'generate-expectations', asBoolean);
   const direction = optional(config, 'direction', (field) => asChoice(field, ['src', 'sink'] as const));

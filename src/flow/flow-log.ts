@@ -2,7 +2,7 @@
 import { ByteWriter } from './byte-writer.js';
 import { contentWriter, type ContentIds, type ContentWriter } from './content.js';
 import { eventLine, logsField } from './event-line.js';
-import { recordsBuffers, type FlowOptions } from './options.js';
+import { recordsBuffers, recordsSize, type FlowOptions } from './options.js';
 import type { BufferRecord, EventRecord, RecordSink } from './records.js';
 
 /** A field's label as the first field of a line, and as a later one. */
@@ -34,6 +34,7 @@ export class FlowLog implements RecordSink {
   private readonly out: ByteWriter;
   private readonly logsBuffers: boolean;
   private readonly content: ContentWriter | undefined;
+  private readonly size: Label | undefined;
   private readonly dts: Label | undefined;
   private readonly pts: Label | undefined;
   private readonly duration: Label | undefined;
@@ -55,6 +56,7 @@ export class FlowLog implements RecordSink {
     this.out = new ByteWriter(write);
     this.logsBuffers = recordsBuffers(options);
     this.content = contentWriter(options, ids);
+    this.size = recordsSize(options) ? label('size=') : undefined;
     this.dts = ifLogged('dts', label('dts='));
     this.pts = ifLogged('pts', label('pts='));
     this.duration = ifLogged('dur', label('dur='));
@@ -68,6 +70,7 @@ export class FlowLog implements RecordSink {
     out.bytes(bufferPrefix);
     this.content?.(out, record);
     this.lineHasField = this.content !== undefined;
+    if (this.field(this.size)) out.text(String(record.size));
     if (record.dts !== null && this.field(this.dts)) out.time(record.dts);
     if (record.pts !== null && this.field(this.pts)) out.time(record.pts);
     if (record.duration !== null && this.field(this.duration)) out.time(record.duration);
@@ -79,11 +82,15 @@ export class FlowLog implements RecordSink {
 
   event(record: EventRecord): void {
     const line = eventLine(this.options, record);
-    if (line !== undefined) this.out.text(`${line}\n`);
+    if (line !== undefined) this.line(line);
   }
 
   checkpoint(text?: string): void {
     this.out.text(text === undefined ? '\nCHECKPOINT\n\n' : `\nCHECKPOINT: ${text}\n\n`);
+  }
+
+  line(text: string): void {
+    this.out.text(`${text}\n`);
   }
 
   /** Hands over the lines that are still buffered. */

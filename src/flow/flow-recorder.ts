@@ -1,8 +1,9 @@
 // The one recorder: the records of a pad, a stream or a harness go in, and a log file and its summary come out.
 import { InputError, messageOf } from '../support/input-error.js';
+import { closingLine } from './closing-lines.js';
 import type { ContentIds } from './content.js';
 import { FlowLog } from './flow-log.js';
-import type { FlowOptions } from './options.js';
+import { streamAlgorithm, type FlowOptions } from './options.js';
 import { Recording } from './recording.js';
 import type { BufferRecord, EventRecord, RecordSink } from './records.js';
 
@@ -19,6 +20,8 @@ export interface LogSummary {
   /** Buffers inside lists that were not opened. */
   buffersInLists: number;
   missed?: MissedBuffers;
+  /** The checksums cover bytes of raw video that are no part of the picture. */
+  hasPadding?: boolean;
   /** Each type of event that passed, logged or not, with the names of its fields. */
   readonly events: Record<string, string[]>;
   /** What the source has to tell whoever records this log. */
@@ -33,6 +36,8 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
   readonly summary: LogSummary = { buffers: 0, buffersInLists: 0, events: {}, advice: [] };
   private readonly recording: Recording;
   private readonly lines: FlowLog;
+  /** A set, since a ghost pad and the pad inside it give the same line. */
+  private readonly closingLines = new Set<string>();
   private sourceFailure: InputError | undefined;
 
   constructor(
@@ -85,12 +90,28 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
     this.lines.checkpoint(text);
   }
 
+  /** For `stream-checksum`: the hash of all `size` bytes that passed. */
+  streamDigest(size: number, digest: Uint8Array): void {
+    const hash = { [streamAlgorithm(this.options)!]: Buffer.from(digest).toString('hex') };
+    this.closeWith(closingLine('stream-checksum', { size, ...hash }));
+  }
+
+  /** Adds a line for the very end of the log. */
+  closeWith(line: string): void {
+    this.closingLines.add(line);
+  }
+
   /** Writes out the lines so far. */
   flush(): void {
     this.lines.flush();
   }
 
   close(): void {
+    // A point that nothing reached keeps its empty log, which is never taken for an expectation.
+    const wasReached =
+      this.summary.buffers + this.summary.buffersInLists + Object.keys(this.summary.events).length > 0;
+    for (const line of wasReached ? [...this.closingLines].sort() : []) this.lines.line(line);
+    this.closingLines.clear();
     this.flush();
     this.recording.close();
   }

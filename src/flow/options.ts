@@ -1,9 +1,12 @@
 // The flow options, the same for test files and for the library.
 import { InputError } from '../support/input-error.js';
 import { nearestName, suggestName } from '../support/nearest-name.js';
+import { numberRanges } from './number-ranges.js';
 
 export type DigestAlgorithm = 'md5' | 'sha1' | 'sha256' | 'sha512';
 export const digestSizes = { md5: 16, sha1: 20, sha256: 32, sha512: 64 } as const;
+export const digestAlgorithms = Object.keys(digestSizes) as DigestAlgorithm[];
+export const checksumContents = ['all', 'visible'] as const;
 export const checksumKinds = [
   'none',
   'md5',
@@ -34,6 +37,24 @@ export interface FlowOptions {
   readonly loggedUpstreamEventTypes?: readonly string[];
   readonly loggedUnregisteredSeiUuids?: readonly string[];
   readonly extraSerializedMetas?: readonly string[];
+  /** Adds the size of each buffer to its line. Implies `recordBuffers`. */
+  readonly recordSize?: boolean;
+  /** `visible` leaves the padding of raw video out of checksums. */
+  readonly checksumContent?: (typeof checksumContents)[number];
+  /** Logs one hash of all the bytes of the stream. `true` means `sha1`. */
+  readonly streamChecksum?: boolean | DigestAlgorithm;
+  /** By how many seconds each logged time may differ. */
+  readonly timeTolerance?: number;
+  /** Keeps raw video as PNG files, or raw audio as a WAV file, beside the expectation. */
+  readonly referenceMedia?: boolean;
+  /** Keeps only every nth frame. */
+  readonly referenceEvery?: number;
+  /** In dB, for each frame. Each of the three limits implies `referenceMedia`. */
+  readonly minPsnr?: number;
+  /** For each frame. */
+  readonly minSsim?: number;
+  /** In dB, for the sound as a whole. */
+  readonly minSnr?: number;
 }
 
 export const flowOptionTypes = {
@@ -49,9 +70,18 @@ export const flowOptionTypes = {
   loggedUpstreamEventTypes: 'names',
   loggedUnregisteredSeiUuids: 'names',
   extraSerializedMetas: 'names',
+  recordSize: 'boolean',
+  checksumContent: 'content',
+  streamChecksum: 'digest',
+  timeTolerance: 'seconds',
+  referenceMedia: 'boolean',
+  referenceEvery: 'count',
+  minPsnr: 'decibels',
+  minSsim: 'similarity',
+  minSnr: 'decibels',
 } as const satisfies Record<keyof FlowOptions, string>;
 
-export const bufferFields: readonly string[] = ['checksum', 'dts', 'pts', 'dur', 'flags', 'meta'];
+export const bufferFields: readonly string[] = ['checksum', 'size', 'dts', 'pts', 'dur', 'flags', 'meta'];
 
 /** GstBufferFlags by nickname, lowest bit first. */
 export const bufferFlagNames: readonly string[] = [
@@ -74,10 +104,18 @@ export function checksumKind({ buffersChecksum, loggedFields }: FlowOptions): Ch
   return fieldsFor(loggedFields, 'buffer')?.includes('checksum') ? 'sha1' : 'none';
 }
 
+export function recordsSize({ recordSize, loggedFields, ignoredFields }: FlowOptions): boolean {
+  if (fieldsFor(loggedFields, 'buffer')?.includes('size')) return true;
+  return recordSize === true && !fieldsFor(ignoredFields, 'buffer')?.includes('size');
+}
+
 export function recordsBuffers(options: FlowOptions): boolean {
-  return (
-    Boolean(options.recordBuffers) || Boolean(options.recordBufferLists) || checksumKind(options) !== 'none'
-  );
+  const { recordBuffers, recordBufferLists, recordSize } = options;
+  return Boolean(recordBuffers || recordBufferLists || recordSize) || checksumKind(options) !== 'none';
+}
+
+export function streamAlgorithm({ streamChecksum }: FlowOptions): DigestAlgorithm | undefined {
+  return streamChecksum === true ? 'sha1' : streamChecksum || undefined;
 }
 
 /** The hash that a source may make itself, in place of passing on the bytes. */
@@ -99,6 +137,12 @@ const typeChecks: Record<
     accepts: (value) => typeof value === 'boolean' || checksumKinds.includes(value as ChecksumKind),
     expected: `true, false or one of: ${checksumKinds.join(', ')}`,
   },
+  digest: {
+    accepts: (value) => typeof value === 'boolean' || digestAlgorithms.includes(value as DigestAlgorithm),
+    expected: `true, false or one of: ${digestAlgorithms.join(', ')}`,
+  },
+  content: { accepts: (value) => value === 'all' || value === 'visible', expected: 'all or visible' },
+  ...numberRanges,
   names: { accepts: isNames, expected: 'an array of names' },
   fields: {
     accepts: (value) => typeof value === 'object' && value !== null && Object.values(value).every(isNames),
@@ -123,7 +167,8 @@ export function validateFlowOptions(options: object, otherNames: readonly string
 }
 
 /** Refuses names that can never match: a misspelling there would silently check less, or other things. */
-export function rejectIdleNames({ loggedFields, ignoredBufferFlags }: FlowOptions): void {
+export function rejectIdleNames(options: FlowOptions): void {
+  const { loggedFields, ignoredBufferFlags } = options;
   for (const field of fieldsFor(loggedFields, 'buffer') ?? []) {
     if (bufferFields.includes(field) || field === 'content' || field === 'content-id') continue;
     const nearest = field === 'duration' ? 'dur' : (nearestName(field, bufferFields) ?? field);

@@ -12,6 +12,8 @@ export interface BufferRecord {
   flags: readonly string[];
   /** Each meta as it is spelled in a log. */
   metas: readonly string[];
+  /** In bytes. A source may leave it out unless the flow's options record it. */
+  size?: number;
   /** The bytes, when the flow's options need them and `digest` is null. */
   data: Uint8Array | null;
   /** The hash of the bytes, where the source has already made it with `digestAlgorithm`. */

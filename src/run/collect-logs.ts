@@ -13,6 +13,7 @@ export interface CollectedLog {
   readonly pad: string;
   readonly file: string;
   readonly options: FlowOptions;
+  readonly hasPadding?: boolean;
 }
 
 /** The logs are left directly in `logsDir`, unless the run did not pass. */
@@ -33,7 +34,7 @@ export async function collectLogs(
       for (const [index, log] of holds ? logsOf(run, plan).entries() : []) {
         const file = actualFile(logsDir, `${index}-${log.pad}`);
         renameSync(log.file, file);
-        logs.push({ pad: log.pad, file, options: log.options });
+        logs.push({ pad: log.pad, file, options: log.options, hasPadding: log.summary?.hasPadding });
       }
       return { outcome: holds ? 'passed' : 'failed', messages: [...run.messages, ...messages], issues };
     },

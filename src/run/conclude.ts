@@ -18,11 +18,11 @@ export interface Execution {
 export type Verdict = Pick<TestResult, 'outcome' | 'messages'> &
   Partial<Pick<TestResult, 'flows' | 'issues' | 'suspect'>>;
 
-export function conclude(
+export async function conclude(
   { plan, run, breakdown, logsDir }: Execution,
   generation: GenerationMode,
-  judge: () => Verdict,
-): Verdict {
+  judge: () => Verdict | Promise<Verdict>,
+): Promise<Verdict> {
   const ask = (isSound: boolean, flows: Verdict['flows'] = []): Conclusion =>
     kindOf(plan.tool).conclude?.(plan.setup, {
       result: run.completion?.result,
@@ -33,7 +33,7 @@ export function conclude(
     }) ?? {};
   let verdict: Verdict;
   try {
-    verdict = judge();
+    verdict = await judge();
   } catch (error) {
     // The kind may have temporary files to remove.
     ask(false);

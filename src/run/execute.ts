@@ -39,7 +39,7 @@ export const defaultTimeout = 60;
 export async function execute(
   source: TestSource,
   options: ExecutionOptions,
-  judge: (execution: Execution) => Verdict,
+  judge: (execution: Execution) => Verdict | Promise<Verdict>,
   generationOf: (plan: TestPlan) => GenerationMode = () => 'disabled',
 ): Promise<TestResult> {
   const start = performance.now();
@@ -61,7 +61,7 @@ export async function execute(
     };
     run = await runInWorker(job, { timeout, signal, onOutput });
     const execution = { plan, run, logsDir, breakdown: breakdownOf(run, timeout) };
-    verdict = conclude(execution, generationOf(plan), () => judge(execution));
+    verdict = await conclude(execution, generationOf(plan), () => judge(execution));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     verdict = {

@@ -1,14 +1,17 @@
 // Finds expectation files that no test uses.
 import { lstatSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { mediaFolder } from '../content/media-files.js';
 import { expectationFile, isExpectationName } from '../expectations/locations.js';
 import { namesIn } from '../expectations/temporary-files.js';
+import { variantFolder } from '../expectations/variants.js';
+import { keepsMedia } from '../flow/content-options.js';
 import { hasWildcard } from '../flow/pad-pattern.js';
 import { displayPath } from '../support/display-path.js';
 import { fileError } from '../support/file-error.js';
 import { findFiles, testExtension } from './find-tests.js';
 import { isSuccess, type Message, type SuiteResult } from './outcome.js';
-import { planTest, type PlanOptions } from './plan/test-plan.js';
+import { planTest, type PlanOptions, type TestPlan } from './plan/test-plan.js';
 
 export const unreferencedModes = ['warn', 'fail', 'delete'] as const;
 
@@ -18,11 +21,13 @@ export interface UnreferencedSearch extends PlanOptions {
   readonly paths: readonly string[];
   /** `--filter` or `--shard` left tests out. */
   readonly isSelection: boolean;
+  /** Of all the variants, only the files of this one are looked at. */
+  readonly variant?: string;
 }
 
 const expectationsIn = (folder: string): string[] =>
   namesIn(folder)
-    .filter(isExpectationName)
+    .filter((name) => isExpectationName(name.replace(/\.media$/, '')))
     .map((name) => path.join(folder, name));
 
 /** The `NAME/flow-expectations` folders below `root` that have no `NAME.validatetest`. */
@@ -37,11 +42,20 @@ function foldersWithoutTest(root: string): string[] {
 
 function remove(file: string): Message {
   try {
-    rmSync(file);
+    rmSync(file, { recursive: file.endsWith('.media') });
     return { level: 'note', text: `Deleted ${displayPath(file)}, which no test uses.` };
   } catch (error) {
     return { level: 'error', text: fileError('delete', file, error).message };
   }
+}
+
+/** The base expectations that a test may use, whichever of its pads appear. */
+function mayUse({ flows }: TestPlan): string[] {
+  return flows.flatMap(({ expectationsDir, pad, options }) => {
+    if (hasWildcard(pad)) return expectationsIn(expectationsDir);
+    const file = expectationFile(expectationsDir, pad);
+    return keepsMedia(options) ? [file, mediaFolder(file)] : file;
+  });
 }
 
 /** The expectations that the tests beside these, which did not run, may use. */
@@ -51,9 +65,7 @@ function usedByNeighbours(files: readonly string[], options: PlanOptions): strin
   );
   return neighbours.flatMap((file) => {
     try {
-      return planTest({ file }, options).flows.flatMap(({ expectationsDir, pad }) =>
-        hasWildcard(pad) ? expectationsIn(expectationsDir) : expectationFile(expectationsDir, pad),
-      );
+      return mayUse(planTest({ file }, options));
     } catch {
       return [];
     }
@@ -64,7 +76,7 @@ export function reportUnreferenced(
   { tests, notRun }: Pick<SuiteResult, 'tests' | 'notRun'>,
   search: UnreferencedSearch,
 ): Message[] {
-  const { mode, paths, isSelection } = search;
+  const { mode, paths, isSelection, variant } = search;
   // A test that broke off, or was skipped for a missing plugin, has not shown which files it uses.
   const isComplete = ({ outcome, flows }: (typeof tests)[number]): boolean =>
     isSuccess(outcome) && (outcome === 'passed' || flows.length > 0);
@@ -88,20 +100,34 @@ export function reportUnreferenced(
   ]);
   const chosenFolders = plans.flatMap(({ flows }) => flows.map(({ expectationsDir }) => expectationsDir));
   const used = new Set([
-    ...tests.flatMap(({ flows }) => flows.map((flow) => flow.expectationFile)),
+    ...tests.flatMap(({ flows }) =>
+      flows.flatMap(({ expectationFile: file, media, status }) =>
+        media || status === 'recorded' ? [file, mediaFolder(file)] : file,
+      ),
+    ),
     ...usedByNeighbours(files, search),
+    // A run of a variant does not show which base files other runs need.
+    ...(variant === undefined ? [] : plans.flatMap(mayUse)),
   ]);
+  const unusedIn = (folder: string): { file: string; folder: string }[] => {
+    const ofVariant = variant === undefined ? [] : expectationsIn(variantFolder(folder, variant));
+    const ofNeighbours = new Set(ofVariant.length > 0 ? usedByNeighbours(files, search) : []);
+    return [
+      ...expectationsIn(folder),
+      ...ofVariant.filter((file) => !ofNeighbours.has(path.join(folder, path.basename(file)))),
+    ]
+      .filter((file) => !used.has(file))
+      .map((file) => ({ file, folder }));
+  };
 
   return [...new Set([...ownFolders, ...chosenFolders])]
-    .flatMap(expectationsIn)
-    .filter((file) => !used.has(file))
-    .sort()
-    .map((file): Message => {
-      const folder = path.dirname(file);
+    .flatMap(unusedIn)
+    .sort((a, b) => (a.file < b.file ? -1 : 1))
+    .map(({ file, folder }): Message => {
       // Tests outside this run may share a folder that a config chose, or one that is reached through a link.
       const isOwn =
         ownFolders.has(folder) &&
-        ![folder, path.dirname(folder)].some((part) => lstatSync(part).isSymbolicLink());
+        ![path.dirname(file), folder, path.dirname(folder)].some((part) => lstatSync(part).isSymbolicLink());
       if (mode === 'delete' && isOwn) return remove(file);
       const fix = isOwn
         ? 'Delete it with --unreferenced delete.'

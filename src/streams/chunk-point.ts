@@ -1,4 +1,5 @@
 // Chunks of any kind to the records of one log. Nothing here throws into the stream under test.
+import { streamAlgorithm } from '../flow/options.js';
 import type { BufferRecord, EventRecord } from '../flow/records.js';
 import { InputError } from '../support/input-error.js';
 import { bytesOf, canonicalText } from './canonical-text.js';
@@ -8,6 +9,7 @@ import { cancelEvent, endEvent, errorEvent } from './events.js';
 import type { ChunkDescription } from './flow.js';
 import { Framer } from './framer.js';
 import type { PointLog } from './point-log.js';
+import { StreamHash } from './stream-hash.js';
 import type { Timeline } from './timeline.js';
 import { copyCodecChunk, describeCodecChunk, isCodecChunk } from './web-codecs.js';
 
@@ -16,6 +18,7 @@ export class ChunkPoint {
   private readonly collector: ContentCollector;
   private readonly framer: Framer | undefined;
   private readonly readChunk: ((chunk: unknown) => ChunkDescription) | undefined;
+  private readonly streamHash: StreamHash | undefined;
   private hasFailed = false;
 
   constructor(
@@ -24,6 +27,8 @@ export class ChunkPoint {
   ) {
     const { frame = 'chunk', readChunk } = log.options;
     this.collector = new ContentCollector(log.options);
+    const algorithm = streamAlgorithm(log.options);
+    if (algorithm) log.beforeClose = (this.streamHash = new StreamHash(algorithm, log)).finish;
     this.readChunk = readChunk;
     if (frame === 'chunk') return;
     this.framer = new Framer(frame, {
@@ -107,12 +112,13 @@ export class ChunkPoint {
   }
 
   private take(content: Uint8Array | string, labels: Labels): void {
+    this.streamHash?.add(content);
     if (this.framer) this.framer.write(typeof content === 'string' ? Buffer.from(content) : content);
     else this.logBuffer(content, labels);
   }
 
   private logBuffer(content: Uint8Array | string, labels: Labels): void {
-    if (!this.collector.hasPieces && this.log.defer(content, labels)) return;
+    if (!this.collector.needsEachBuffer && this.log.defer(content, labels)) return;
     this.collector.finish(content, this.record);
     this.log.buffer(labelled(this.record, labels));
   }

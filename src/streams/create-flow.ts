@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { generationMode } from '../expectations/generation.js';
+import { resolveVariant } from '../expectations/variants.js';
 import type { Flow, FlowSettings } from './flow.js';
 import { Recorder } from './recorder.js';
 import { invalidArgument, pathOption, validateTapOptions } from './tap-options.js';
@@ -17,7 +18,7 @@ function callingFile(): string | undefined {
 
 /** Checks the settings that every kind of flow has. `folderName` is the option that places expectations. */
 export function validateSettings(settings: Omit<FlowSettings, 'expectationsDir'>, folderName: string): void {
-  validateTapOptions(settings, [folderName, 'logsDir', 'generateExpectations']);
+  validateTapOptions(settings, [folderName, 'logsDir', 'generateExpectations', 'variant']);
   const { logsDir, generateExpectations } = settings;
   if (logsDir !== undefined && (typeof logsDir !== 'string' || logsDir === '')) {
     throw invalidArgument('logsDir', logsDir, 'the path of a folder');
@@ -30,12 +31,13 @@ export function validateSettings(settings: Omit<FlowSettings, 'expectationsDir'>
 /** Starts the logs of one test. A flow that is neither verified nor discarded fails the process. */
 export function createFlow(settings: FlowSettings): Flow {
   validateSettings(settings, 'expectationsDir');
-  const { expectationsDir: folder, logsDir, generateExpectations, ...defaults } = settings;
+  const { expectationsDir: folder, logsDir, generateExpectations, variant, ...defaults } = settings;
   const expectationsDir = path.resolve(pathOption('expectationsDir', folder));
   const plan = {
     expectationsDir,
     logsDirOption: logsDir,
     mode: generationMode({ own: generateExpectations }),
+    variant: resolveVariant(variant),
     recordCommand: 'generateExpectations: true, in a run outside CI',
     testFile: callingFile(),
   };

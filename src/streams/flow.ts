@@ -30,6 +30,8 @@ export interface FlowSettings extends TapOptions {
   readonly logsDir?: string;
   /** `true` rewrites the expectations and `false` never writes them. CI ignores `true`. */
   readonly generateExpectations?: boolean;
+  /** Prefers the expectations of this variant, and writes only those. By default VALIDATEFLOW_VARIANT. */
+  readonly variant?: string;
 }
 
 /** By shape, since Node's types and the DOM's each declare a `ReadableStream` of their own. */

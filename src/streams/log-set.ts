@@ -25,6 +25,7 @@ export interface FlowPlan {
   readonly expectationsDir: string;
   readonly logsDirOption: string | undefined;
   readonly mode: GenerationMode;
+  readonly variant: string | undefined;
   /** No other test can have the folder, so rewriting its expectations also removes those of no point. */
   readonly ownsFolder?: boolean;
   /** How to record a missing expectation. */
@@ -99,13 +100,13 @@ export class LogSet {
     for (const { file } of this.logs) discard(file);
   }
 
-  settle(): FlowResult[] {
+  async settle(): Promise<FlowResult[]> {
     const { recordCommand, testFile } = this.plan;
     const { logsDir, sources } = this;
-    const { flows, warnings } = judgeLogs(this.finished, { logsDir, sources, testFile, recordCommand });
+    const { flows, warnings } = await judgeLogs(this.finished, { logsDir, sources, testFile, recordCommand });
     // Test runners show the console beside the test that wrote to it.
     for (const { text } of warnings) console.warn(`validateflow: ${text}`);
-    if (this.removesUnused && flows.every(({ status }) => status === 'recorded')) {
+    if (this.removesUnused && flows.every(({ status }) => status === 'recorded' || status === 'matched')) {
       for (const file of this.unusedExpectations()) {
         discard(file);
         console.warn(`validateflow: Deleted ${displayPath(file)}, whose point the test no longer opens.`);
@@ -115,7 +116,8 @@ export class LogSet {
   }
 
   private get removesUnused(): boolean {
-    return this.plan.ownsFolder === true && this.plan.mode === 'enabled';
+    const { ownsFolder = false, mode, variant } = this.plan;
+    return ownsFolder && mode === 'enabled' && variant === undefined;
   }
 
   private unusedExpectations(): string[] {
@@ -128,8 +130,8 @@ export class LogSet {
   }
 
   private get finished(): FinishedLog[] {
-    const { expectationsDir, mode } = this.plan;
-    const shared = { expectationsDir, actualResultsDir: this.actualDir, mode };
+    const { expectationsDir, mode, variant } = this.plan;
+    const shared = { expectationsDir, actualResultsDir: this.actualDir, mode, variant };
     return this.logs.map(({ name, file, options, summary }) => ({
       ...shared,
       pad: name,

@@ -13,6 +13,8 @@ export class PointLog extends FlowRecorder<TapOptions> {
   hasEnded = false;
   /** Brings the log up to date with its source, just before the flow is verified. */
   catchUp: (() => void | Promise<void>) | undefined;
+  /** Gives the source its turn to add the closing lines. Called once. */
+  beforeClose: (() => void) | undefined;
   /** What to do about a source that has not ended. */
   howToEnd = 'Read the stream to its end, and await that, before verifying.';
   /** Unset for `as-id`, whose numbers follow the order in which all points see their chunks. */
@@ -61,6 +63,8 @@ export class PointLog extends FlowRecorder<TapOptions> {
   override close(): void {
     this.drain();
     this.queue?.stop();
+    this.beforeClose?.();
+    this.beforeClose = undefined;
     super.close();
   }
 

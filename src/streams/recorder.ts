@@ -16,7 +16,7 @@ import type {
 } from './flow.js';
 import { LogSet, type FlowPlan } from './log-set.js';
 import type { PointLog } from './point-log.js';
-import { invalidArgument, resolveTapOptions, validateTapOptions } from './tap-options.js';
+import { invalidArgument, rejectMediaOptions, resolveTapOptions, validateTapOptions } from './tap-options.js';
 import { tapSource } from './taps/choose-tap.js';
 import { Timeline } from './timeline.js';
 
@@ -40,11 +40,11 @@ export class Recorder implements Flow {
   tap<Stream extends NodeStream | WebStream>(name: string, stream: Stream, options?: TapOptions): Stream;
   tap<Chunk>(name: string, chunks: AsyncIterable<Chunk>, options?: TapOptions): AsyncIterableIterator<Chunk>;
   tap(name: string, source: unknown, options?: TapOptions): unknown {
-    return tapSource(name, source, () => new ChunkPoint(this.openLog(name, options), this.timeline));
+    return tapSource(name, source, () => this.openPoint(name, options));
   }
 
   point(name: string, options?: TapOptions): FlowPoint {
-    const point = new ChunkPoint(this.openLog(name, options), this.timeline);
+    const point = this.openPoint(name, options);
     point.log.howToEnd = 'Call end() on the point before verifying.';
     return {
       write: (chunk) => (this.rejectLateUse('write'), point.write(chunk)),
@@ -100,6 +100,11 @@ export class Recorder implements Flow {
     return (this.sealing ??= this.finishLogs());
   }
 
+  private openPoint(name: string, options: TapOptions | undefined): ChunkPoint {
+    rejectMediaOptions(name, { ...this.defaults, ...options });
+    return new ChunkPoint(this.openLog(name, options), this.timeline);
+  }
+
   private async finishLogs(): Promise<void> {
     this.close();
     await Promise.all(this.logSet.logs.map(async (log) => log.catchUp?.()));
@@ -111,8 +116,8 @@ export class Recorder implements Flow {
     throw new FlowError(refusal);
   }
 
-  private judge(): Verification {
-    const flows = this.logSet.settle();
+  private async judge(): Promise<Verification> {
+    const flows = await this.logSet.settle();
     const outcome = flowsOutcome(flows);
     if (outcome === 'passed' || outcome === 'skipped') return { outcome, flows };
     throw failureOf(flows, this.plan.logsDirOption);

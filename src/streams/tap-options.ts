@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
+import { keepsMedia, rejectIdleContentOptions } from '../flow/content-options.js';
 import { fieldsFor, validateFlowOptions } from '../flow/options.js';
 import { InputError } from '../support/input-error.js';
 import type { TapOptions } from './flow.js';
@@ -33,10 +34,21 @@ export function validateTapOptions(options: TapOptions, otherNames: readonly str
 export function resolveTapOptions(defaults: TapOptions, own: TapOptions): TapOptions {
   const given = Object.entries(own).filter(([, value]) => value !== undefined);
   const options: TapOptions = { ...defaults, ...Object.fromEntries(given) };
-  const { recordBuffers = true, loggedFields, ignoredFields } = options;
+  // A stream checksum is for streams whose chunks vary, so on its own it logs none.
+  const { recordBuffers = !options.streamChecksum, loggedFields, ignoredFields } = options;
   const keepsChecksum =
     fieldsFor(loggedFields, 'buffer')?.some((field) => /^(checksum|content)/.test(field)) ??
     !fieldsFor(ignoredFields, 'buffer')?.includes('checksum');
   const buffersChecksum = options.buffersChecksum ?? (recordBuffers && keepsChecksum);
-  return { ...options, recordBuffers, buffersChecksum };
+  const resolved = { ...options, recordBuffers, buffersChecksum };
+  rejectIdleContentOptions(resolved);
+  return resolved;
+}
+
+/** For a point whose chunks have no caps that say what they hold. */
+export function rejectMediaOptions(name: string, options: TapOptions): void {
+  if (!keepsMedia(options) && options.checksumContent !== 'visible') return;
+  throw new InputError(
+    `referenceMedia, its limits and checksumContent need raw video or audio at a GStreamer pad, but "${name}" is a stream of chunks. Use them with harness.record().`,
+  );
 }

@@ -13,4 +13,8 @@ export const limits = {
   /** The iterations of one `repeat` or `foreach`, multiplied by those of the loops around it. */
   loopCount: 1_000_000,
   logBytes: 2 * 1024 * 1024 * 1024,
+  /** The reference media of one pad: the size of their files, and the frames that are kept. */
+  mediaBytes: 1024 * 1024 * 1024,
+  mediaFrames: 100_000,
+  picturePixels: 2 ** 28,
 } as const;

@@ -1,5 +1,6 @@
 import { test as base, type TestAPI } from 'vitest';
 import { generationMode } from '../expectations/generation.js';
+import { resolveVariant } from '../expectations/variants.js';
 import { validateSettings } from '../streams/create-flow.js';
 import type { Flow, FlowSettings } from '../streams/flow.js';
 import { pathOption } from '../streams/tap-options.js';
@@ -25,7 +26,13 @@ export const test: TestAPI<FlowFixtures> = base.extend<FlowFixtures>({
   flowOptions: [{}, { injected: true }],
   flow: async ({ flowOptions, task }, use) => {
     validateSettings(flowOptions, 'expectationsRoot');
-    const { expectationsRoot = '__flows__', logsDir, generateExpectations, ...defaults } = flowOptions;
+    const {
+      expectationsRoot = '__flows__',
+      logsDir,
+      generateExpectations,
+      variant,
+      ...defaults
+    } = flowOptions;
     const mode = generationMode({ flag: updateMode(task.context.expect), own: generateExpectations });
     const plan = {
       expectationsDir: expectationFolder(task, pathOption('expectationsRoot', expectationsRoot)),
@@ -33,6 +40,7 @@ export const test: TestAPI<FlowFixtures> = base.extend<FlowFixtures>({
       // A test that is meant to fail may differ from its expectation on purpose.
       mode: task.fails && mode === 'enabled' ? 'auto' : mode,
       ownsFolder: true,
+      variant: resolveVariant(variant),
       recordCommand: `vitest run ${shellWord(displayPath(task.file.filepath))} --update`,
       testFile: task.file.filepath,
     };

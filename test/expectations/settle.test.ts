@@ -9,7 +9,7 @@ import { refusal } from '../syntax/helpers.js';
 const [before, after] = ['event before\n', 'event after\n'];
 
 /** Settles one flow for each `[mode, stored, logged]`. `kept()` gives the expectations as they now are. */
-function settle(cases, run = {}, project = createProject()) {
+async function settle(cases, run = {}, project = createProject()) {
   project.write('test', 'meta');
   const flows = cases.map(([mode, stored, logged], pad) => {
     if (stored !== undefined) project.write(`expectations/${pad}`, stored);
@@ -25,7 +25,7 @@ function settle(cases, run = {}, project = createProject()) {
   });
   const logsDir = project.path('logs');
   const sources = new Map([[project.path('test'), Buffer.from('meta')]]);
-  const results = settleFlows(flows, { logsDir, sources, recordCommand: 'record it', ...run });
+  const results = await settleFlows(flows, { logsDir, sources, recordCommand: 'record it', ...run });
   expect(project.list().filter((name) => name.endsWith('.tmp'))).toEqual([]);
   const kept = () =>
     flows
@@ -46,8 +46,8 @@ test.each([
   ['enabled', before, '', 'error', before],
   ['disabled', undefined, after, 'failed', undefined],
   ['disabled', before, before, 'passed', before],
-])('%s, with %j stored and %j logged: %s', (mode, stored, logged, outcome, kept) => {
-  const settled = settle([[mode, stored, logged]]);
+])('%s, with %j stored and %j logged: %s', async (mode, stored, logged, outcome, kept) => {
+  const settled = await settle([[mode, stored, logged]]);
   expect([settled.outcome, ...settled.kept()]).toEqual([outcome, kept]);
 });
 
@@ -56,15 +56,15 @@ test.each([
   ['another expectation is missing', ['disabled', undefined, after], {}],
   ['the run had a fault', ['auto', undefined, after], { fault: 'failed' }],
   ['the run was cut short', ['auto', undefined, after], { cutShort: true }],
-])('nothing is stored when %s', (_, other, run) => {
-  const { outcome, kept } = settle([['enabled', before, after], other], run);
+])('nothing is stored when %s', async (_, other, run) => {
+  const { outcome, kept } = await settle([['enabled', before, after], other], run);
   expect([outcome, ...kept()]).toEqual(['failed', before, other[1]]);
 });
 
-test('nothing is stored when one expectation cannot be', () => {
+test('nothing is stored when one expectation cannot be', async () => {
   const project = createProject();
   mkdirSync(project.path('expectations/1/occupied'), { recursive: true });
-  const { outcome, kept } = settle(
+  const { outcome, kept } = await settle(
     [
       ['enabled', before, after],
       ['enabled', undefined, after],
@@ -75,40 +75,40 @@ test('nothing is stored when one expectation cannot be', () => {
   expect([outcome, kept()[0]]).toEqual(['error', before]);
 });
 
-test('a rewritten expectation keeps its mode, and a link stays a link', () => {
+test('a rewritten expectation keeps its mode, and a link stays a link', async () => {
   const project = createProject({ shared: before, 'expectations/other': '' });
   chmodSync(project.path('shared'), 0o640);
   symlinkSync('../shared', project.path('expectations/0'));
-  settle([['enabled', undefined, after]], {}, project);
+  await settle([['enabled', undefined, after]], {}, project);
   expect(project.read('shared')).toBe(after);
   expect(statSync(project.path('shared')).mode & 0o777).toBe(0o640);
   expect(lstatSync(project.path('expectations/0')).isSymbolicLink()).toBe(true);
 });
 
-test.each(['auto', 'disabled'])('a link that leads nowhere is not replaced in %s mode', (mode) => {
+test.each(['auto', 'disabled'])('a link that leads nowhere is not replaced in %s mode', async (mode) => {
   const project = createProject({ 'expectations/other': '' });
   symlinkSync('../moved', project.path('expectations/0'));
-  const { outcome, results } = settle([[mode, undefined, after]], {}, project);
+  const { outcome, results } = await settle([[mode, undefined, after]], {}, project);
   expect(outcome).toBe('error');
   expect(results[0].message).toContain('link');
   expect(lstatSync(project.path('expectations/0')).isSymbolicLink()).toBe(true);
 });
 
 describe('a pending mismatch', () => {
-  test('can be accepted once', () => {
-    const { logsDir, kept } = settle([['auto', before, after]]);
+  test('can be accepted once', async () => {
+    const { logsDir, kept } = await settle([['auto', before, after]]);
     acceptPending(logsDir, listPending(logsDir)[0]);
     expect([...kept(), listPending(logsDir)]).toEqual([after, []]);
   });
 
-  test('goes when the test passes again', () => {
-    const { project, logsDir } = settle([['auto', before, after]]);
-    settle([['auto', before, before]], {}, project);
+  test('goes when the test passes again', async () => {
+    const { project, logsDir } = await settle([['auto', before, after]]);
+    await settle([['auto', before, before]], {}, project);
     expect(listPending(logsDir)).toEqual([]);
   });
 
-  test.each(['test', 'logs/0.actual', 'expectations/0'])('is refused once %s has changed', (file) => {
-    const { project, logsDir, kept } = settle([['auto', before, after]]);
+  test.each(['test', 'logs/0.actual', 'expectations/0'])('is refused once %s has changed', async (file) => {
+    const { project, logsDir, kept } = await settle([['auto', before, after]]);
     project.write(file, 'event edited since\n');
     expect(refusal(() => acceptPending(logsDir, listPending(logsDir)[0])).reason).toContain('has changed');
     expect(kept()).not.toEqual([after]);
@@ -117,8 +117,8 @@ describe('a pending mismatch', () => {
   test.each([
     ['its run had a fault', after, { fault: 'crashed' }, 'its run crashed'],
     ['its log is empty', '', {}, 'is empty'],
-  ])('is refused when %s', (_, logged, run, reason) => {
-    const { logsDir, kept } = settle([['auto', before, logged]], run);
+  ])('is refused when %s', async (_, logged, run, reason) => {
+    const { logsDir, kept } = await settle([['auto', before, logged]], run);
     expect(refusal(() => acceptPending(logsDir, listPending(logsDir)[0])).reason).toContain(reason);
     expect(kept()).toEqual([before]);
   });

@@ -1,6 +1,7 @@
 // Events, checkpoints and all other lines that are not buffers.
 import type { Finding } from '../explanation.js';
 import { legible } from '../log-lines.js';
+import { closingChange } from './closing-changes.js';
 import type { Entry } from './entry.js';
 import {
   changedFields,
@@ -57,6 +58,8 @@ function describeChange({
     const message = `${checkpointName(first)} is now ${checkpointName(other)}${more}`;
     return { kind: 'checkpoint', message, fields: [] };
   }
+  const closing = closingChange(from, to);
+  if (closing) return { ...closing, fields: [] };
   const [before, after] = [eventFields(from), eventFields(to)];
   if (type === undefined || !before || !after) {
     const message = `line ${first.line} changed: "${clippedPair(from, to, 48).join('" -> "')}"${more}`;

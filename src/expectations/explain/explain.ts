@@ -37,6 +37,15 @@ function fewFindings(findings: Finding[], line: number): Finding[] {
   return [...findings.slice(0, maxFindings - 1), more];
 }
 
+function withPaddingHint(findings: Finding[]): Finding[] {
+  const about = findings.find(({ kind }) => kind === 'content' || kind === 'stream-content');
+  const hint =
+    'the frames have padding, which may differ while the picture does not: try checksum-content=visible';
+  return findings.map((finding) =>
+    finding === about ? { ...finding, message: `${finding.message}; ${hint}` } : finding,
+  );
+}
+
 /** Undefined when the logs match. */
 export function explainLogs(
   expected: LogSource,
@@ -54,7 +63,10 @@ export function explainLogs(
     excerpt.add(step);
   };
   alignLogs(expected, actual, visit, () => differences > maxDifferences, comparison);
-  const findings = fewFindings(collector.findings(), first.line);
+  const findings = fewFindings(
+    comparison.hasPadding ? withPaddingHint(collector.findings()) : collector.findings(),
+    first.line,
+  );
   if (differences > maxDifferences) {
     const line = collector.nextLine;
     findings.push({ kind: 'more', message: `and more: the counts above stop before line ${line}`, line });

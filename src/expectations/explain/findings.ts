@@ -11,6 +11,7 @@ import { missedBuffersFinding } from './missed-buffers.js';
 import { Recut } from './recut.js';
 import { Reversal } from './reversal.js';
 import { SequenceChanges } from './sequence-changes.js';
+import { SizeChanges } from './size-changes.js';
 import { TimingChanges } from './timing-changes.js';
 
 const withoutDiscont = (flags: string): string =>
@@ -31,6 +32,7 @@ export class FindingsCollector {
   private readonly sequence = new SequenceChanges();
   private readonly timing = new TimingChanges();
   private readonly content = new ContentChanges();
+  private readonly sizes = new SizeChanges();
   private readonly flags = new LabelChanges('flag');
   private readonly metas = new LabelChanges('meta');
   private readonly events = new EventChanges();
@@ -60,6 +62,7 @@ export class FindingsCollector {
       ...this.sequence.findings(),
       this.timing.finding(),
       this.content.finding(),
+      this.sizes.finding(),
       ...this.flags.findings(this.pairedBuffers),
       ...this.metas.findings(this.pairedBuffers),
     ];
@@ -87,7 +90,7 @@ export class FindingsCollector {
     if (missed && gained && recut.actual.all - recut.expected.all === missed.count)
       return inPlaceOf(missedBuffersFinding(missed, gained.line), ['extra', 'duplicated']);
     const misplaced = ['swapped', 'moved'];
-    const mispaired = [...misplaced, 'missing', 'extra', 'duplicated', 'timing', 'content', 'frozen'];
+    const mispaired = [...misplaced, 'missing', 'extra', 'duplicated', 'timing', 'content', 'size', 'frozen'];
     const reversed = reversal.finding();
     if (reversed) {
       // Too far from their places, reversed buffers are paired with strangers, and seem to differ in everything.
@@ -138,6 +141,7 @@ export class FindingsCollector {
     const { fields: from } = expected;
     const { fields: to } = actual;
     this.timing.add(expected, actual);
+    this.sizes.add(expected, actual);
     if (from.content !== to.content) {
       const isRepeat =
         to.content === this.lastActualBuffer?.fields.content &&

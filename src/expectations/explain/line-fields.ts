@@ -4,6 +4,7 @@
 export interface BufferFields {
   /** With its label, such as `checksum=5f3a`. Also holds whatever is no known field. */
   readonly content: string;
+  readonly size: string;
   readonly dts: string;
   readonly pts: string;
   readonly dur: string;
@@ -15,7 +16,7 @@ const prefixLength = 'buffer: '.length;
 const time = String.raw`-?\d+:\d\d:\d\d\.\d{9}`;
 const field = (name: string, value: string): string => `(?:(?:, |(?<=^buffer: ))${name}=(${value}))?`;
 const afterContent = new RegExp(
-  `${field('dts', time)}${field('pts', time)}${field('dur', time)}` +
+  `${field('size', '\\d+')}${field('dts', time)}${field('pts', time)}${field('dur', time)}` +
     `${field('flags', '[^,]+')}${field('meta', '.+')}$`,
   'sy',
 );
@@ -29,15 +30,16 @@ export function splitBufferLine(line: string): BufferFields {
     if (!match) continue;
     return {
       content: line.slice(prefixLength, end),
-      dts: match[1] ?? '',
-      pts: match[2] ?? '',
-      dur: match[3] ?? '',
-      flags: match[4] ?? '',
-      meta: match[5] ?? '',
+      size: match[1] ?? '',
+      dts: match[2] ?? '',
+      pts: match[3] ?? '',
+      dur: match[4] ?? '',
+      flags: match[5] ?? '',
+      meta: match[6] ?? '',
     };
   }
   const content = line === 'buffer: (empty)' ? '' : line.slice(prefixLength);
-  return { content, dts: '', pts: '', dur: '', flags: '', meta: '' };
+  return { content, size: '', dts: '', pts: '', dur: '', flags: '', meta: '' };
 }
 
 export function hasContentId({ content }: BufferFields): boolean {

@@ -10,6 +10,8 @@ export interface BufferLogRecord {
   readonly contentId?: number;
   /** Raw content, as the log spells it. */
   readonly content?: string;
+  /** In bytes. */
+  readonly size?: number;
   readonly dts?: bigint;
   readonly pts?: bigint;
   readonly duration?: bigint;
@@ -45,7 +47,7 @@ function parseTime(text: string): bigint | undefined {
 }
 
 function parseBuffer(line: string): BufferLogRecord {
-  const { content, dts, pts, dur, flags, meta } = splitBufferLine(line);
+  const { content, size, dts, pts, dur, flags, meta } = splitBufferLine(line);
   const valueOf = (label: string): string | undefined =>
     content.startsWith(label) ? content.slice(label.length) : undefined;
   const id = valueOf('content-id=');
@@ -53,6 +55,7 @@ function parseBuffer(line: string): BufferLogRecord {
     checksum: valueOf('checksum='),
     contentId: id === undefined ? undefined : Number(id),
     content: valueOf('content='),
+    size: size === '' ? undefined : Number(size),
     dts: parseTime(dts),
     pts: parseTime(pts),
     duration: parseTime(dur),
@@ -95,6 +98,7 @@ function formatBuffer(record: BufferLogRecord): string {
     checksum: record.checksum,
     'content-id': record.contentId,
     content: record.content,
+    size: record.size,
     dts: time(record.dts),
     pts: time(record.pts),
     dur: time(record.duration),

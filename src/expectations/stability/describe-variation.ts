@@ -1,3 +1,4 @@
+import { keepsMedia } from '../../flow/content-options.js';
 import { writeFlowOptions } from '../../flow/flow-config.js';
 import { checksumKind, type FlowOptions } from '../../flow/options.js';
 import { narrowestConfig } from './narrowest-config.js';
@@ -7,6 +8,7 @@ const obstacleTexts: Record<Obstacle, string> = {
   'buffer-count': 'the number of buffers varies, or which ones arrive',
   'buffer-order': 'the order of buffers varies',
   checkpoints: 'the checkpoints fall in other places among the buffers',
+  'whole-content': 'the content of the stream as a whole varies',
   'other-lines': 'lines vary that are neither buffers nor events',
 };
 
@@ -33,8 +35,25 @@ function contentWarning(options: FlowOptions): string {
 }
 
 /** What varies at a pad, and what to do about it. The lines are not yet safe to print. */
-export function describeVariation(variation: Variation, options: FlowOptions): string[] {
+export function describeVariation(
+  variation: Variation,
+  options: FlowOptions,
+  hasPadding: boolean = false,
+): string[] {
   const lines = whatVaries(variation).map((text) => `* ${text}`);
+  const [obstacles, bufferFields] = [new Set(variation.obstacles), new Set(variation.bufferFields)];
+  const contentVaries = [obstacles.delete('whole-content'), bufferFields.delete('content')].includes(true);
+  const rest = narrowestConfig(options, { ...variation, obstacles, bufferFields });
+  if (contentVaries && hasPadding && rest) {
+    return [
+      ...lines,
+      'The frames have padding, which often holds leftover bytes. To check only the picture, set this in its',
+      'config, then record the expectation again:',
+      `  ${writeFlowOptions({ checksumContent: 'visible', ...rest }).join(', ')}`,
+    ];
+  }
+  if (contentVaries && keepsMedia(options) && rest)
+    return [...lines, 'To let the content differ a little, set a limit: min-psnr, min-ssim or min-snr.'];
   const config = narrowestConfig(options, variation);
   if (!config) {
     return [

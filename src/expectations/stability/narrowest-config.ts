@@ -35,6 +35,8 @@ export function narrowestConfig(original: FlowOptions, variation: Variation): Fl
   const { bufferFields, flags, eventFields, eventTypes, obstacles } = variation;
   if (obstacles.size > 0) return undefined;
   let options = bufferFields.has('content') ? withoutContent(original) : original;
+  if (bufferFields.has('size') && options.recordSize)
+    options = { ...options, recordSize: false, recordBuffers: true };
   const fields = [...bufferFields].filter((name) => name !== 'content');
   if ([...flags].some((flag) => !bufferFlagNames.includes(flag))) fields.push('flags');
   else if (flags.size > 0)

@@ -8,6 +8,8 @@ export interface StudiedLog {
   readonly pad: string;
   readonly file: string;
   readonly options: FlowOptions;
+  /** Its checksums cover the padding of raw video. */
+  readonly hasPadding?: boolean;
 }
 
 export interface PadStability {
@@ -40,7 +42,7 @@ function judge({ first, variation, runs, differing }: History, allRuns: number):
   if (differing > 0) {
     return unstable(
       `${differing} of ${allRuns} runs differ from the first`,
-      ...describeVariation(variation, first.options),
+      ...describeVariation(variation, first.options, first.hasPadding),
     );
   }
   if (isEmptyLog(first)) return unstable('nothing was logged, so it checks nothing');
@@ -63,7 +65,7 @@ export class StabilityStudy {
         return false;
       }
       history.runs++;
-      if (addVariation(history.variation, history.first, log)) history.differing++;
+      if (addVariation(history.variation, history.first, log, { options: log.options })) history.differing++;
       return true;
     });
   }

@@ -1,4 +1,6 @@
 // What differs among several logs of one pad, in the terms that filters use.
+import { readClosingLine } from '../../flow/closing-lines.js';
+import type { Comparison } from '../comparison.js';
 import { alignLogs } from '../explain/align.js';
 import type { Entry, Step } from '../explain/entry.js';
 import { changedFields, eventFields, structureName, withTagsUnpacked } from '../explain/field-changes.js';
@@ -6,10 +8,10 @@ import { firstDifference } from '../compare.js';
 import { readable, type LogSource } from '../log-lines.js';
 
 /** What no filter can hide. */
-export type Obstacle = 'buffer-count' | 'buffer-order' | 'checkpoints' | 'other-lines';
+export type Obstacle = 'buffer-count' | 'buffer-order' | 'checkpoints' | 'whole-content' | 'other-lines';
 
 export interface Variation {
-  /** Among `content`, `dts`, `pts`, `dur` and `meta`. */
+  /** Among `content`, `size`, `dts`, `pts`, `dur` and `meta`. */
   readonly bufferFields: Set<string>;
   readonly flags: Set<string>;
   /** By event type. */
@@ -37,7 +39,7 @@ function noteBuffer(
   { fields: from }: Entry,
   { fields: to }: Entry,
 ): void {
-  for (const name of ['content', 'dts', 'pts', 'dur', 'meta'] as const) {
+  for (const name of ['content', 'size', 'dts', 'pts', 'dur', 'meta'] as const) {
     if (from[name] !== to[name]) bufferFields.add(name);
   }
   if (from.flags === to.flags) return;
@@ -72,12 +74,18 @@ function note(variation: Variation, { kind, expected, actual }: Step): void {
     const name = type.slice('event '.length);
     if (kind === 'changed') noteEvent(variation, name, expected, actual);
     else variation.eventTypes.add(name);
-  } else variation.obstacles.add(type === 'text' ? 'other-lines' : 'checkpoints');
+  } else if (readClosingLine((expected ?? actual).text)) variation.obstacles.add('whole-content');
+  else variation.obstacles.add(type === 'text' ? 'other-lines' : 'checkpoints');
 }
 
 /** Adds to `variation` how a later log differs from the first. Returns whether it does. */
-export function addVariation(variation: Variation, first: LogSource, later: LogSource): boolean {
-  if (!firstDifference(first, later)) return false;
-  alignLogs(first, later, (step) => note(variation, step));
+export function addVariation(
+  variation: Variation,
+  first: LogSource,
+  later: LogSource,
+  comparison: Comparison = {},
+): boolean {
+  if (!firstDifference(first, later, comparison)) return false;
+  alignLogs(first, later, (step) => note(variation, step), undefined, comparison);
   return true;
 }

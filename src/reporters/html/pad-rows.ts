@@ -34,7 +34,8 @@ function rowOf({ kind, expected, actual }: Step): Row {
 
 function readRows({ expectationFile, explanation, comparison }: FlowResult, actualFile: string): PadRows {
   const limit = explanation ? maxRows.mismatched : maxRows.otherwise;
-  const difference = explanation?.firstDifference.line;
+  // Without a diff, only pictures or sound differ.
+  const difference = explanation?.diff ? explanation.firstDifference.line : undefined;
   const skipped = Math.max(0, (difference ?? 0) - maxRowsBeforeDifference);
   const rows: string[] = [];
   let [seen, characters, linesAlike, isCut] = [0, 0, Infinity, false];

@@ -23,7 +23,7 @@ function opening(suite: SuiteResult): Markup {
   const { script, style } = REPORT_ASSETS;
   // Nothing but our own script and style may run or load, whatever a stream put into the page.
   const allowed = (text: string): string => `'sha256-${hashBytes('sha256', text).toString('base64')}'`;
-  const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}`;
+  const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}; img-src data:; media-src data:`;
   const counts = (suite.interrupted ? 'Interrupted: ' : '') + countsText(suite);
   const commands = nextCommands(suite).map(
     ({ purpose, command }) => markup`<li>${purpose}: <code>${command}</code></li>`,

@@ -6,6 +6,7 @@ import { displayPath } from '../../support/display-path.js';
 import { describeIssue, describeMessage, suspectText } from '../describe-result.js';
 import { markup, type Markup } from '../markup.js';
 import { formatDuration, headline, testName } from '../summary.js';
+import { mediaSection } from './media-section.js';
 import { padRows } from './pad-rows.js';
 
 const plain = palette(false);
@@ -18,6 +19,7 @@ function padSection(flow: FlowResult, isOpen: boolean): Markup {
   return markup`<details class="pad ${status}"${isOpen && markup` open`}>
 <summary><b>${pad}</b> ${flowVerdict(flow)}</summary>
 ${findings && markup`<ul class="findings">${findings}</ul>`}
+${mediaSection(flow)}
 ${packed === undefined ? diff : markup`<div class="logs" data-rows="${packed}"></div><noscript>${diff}</noscript>`}
 ${remark !== undefined && markup`<p class="remark">${remark}</p>`}
 <p class="files">Expected: ${displayPath(expectationFile)}${actualFile && markup`<br>Actual: ${displayPath(actualFile)}`}</p>

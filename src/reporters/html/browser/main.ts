@@ -1,5 +1,6 @@
-// The script of the HTML report. A pad's rows are unpacked only once it comes into view.
+// The script of the HTML report. A pad's rows and pictures are worked on only once they come into view.
 import type { Row } from '../rows.js';
+import { completeFrameView } from './frame-view.js';
 import { LogView } from './log-view.js';
 
 async function unpack(packed: string): Promise<Row[]> {
@@ -11,9 +12,10 @@ async function unpack(packed: string): Promise<Row[]> {
 }
 
 function show(container: HTMLElement): void {
-  unpack(container.dataset.rows ?? '')
-    .then((rows) => new LogView(container, rows))
-    .catch((error: unknown) => container.append(`This browser cannot show the logs: ${String(error)}`));
+  const shown = container.matches('.pictures')
+    ? completeFrameView(container)
+    : unpack(container.dataset.rows ?? '').then((rows) => new LogView(container, rows));
+  shown.catch((error: unknown) => container.append(`This browser cannot show this: ${String(error)}`));
 }
 
 const observer = new IntersectionObserver(
@@ -25,4 +27,4 @@ const observer = new IntersectionObserver(
   },
   { rootMargin: '100% 0px' },
 );
-document.querySelectorAll('.logs').forEach((container) => observer.observe(container));
+document.querySelectorAll('.logs, .pictures').forEach((container) => observer.observe(container));
