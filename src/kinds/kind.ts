@@ -17,6 +17,10 @@ export interface WrittenTest {
   /** The items of `args`. `asText` gives one as a plain word. */
   readonly args: readonly Field[];
   readonly meta: Structure | undefined;
+  /** That of its scenario. The first `read` finds out which that is, and so only a second one gets this. */
+  readonly scenarioMeta?: Structure;
+  /** Whether the user wants to see and hear it. */
+  readonly hasRealSinks: boolean;
   /** Of `args`, or else of the start of the test. A command line has none. */
   readonly location: Location | undefined;
 }
@@ -26,6 +30,8 @@ export interface Reading<Setup> {
   /** What `--set-scenario` and `--set-configs` in `args` name. */
   readonly scenario?: string;
   readonly configs?: string;
+  /** Run after those of the test. */
+  readonly lastActions?: readonly Structure[];
 }
 
 export interface Progress {
@@ -88,6 +94,8 @@ export interface TestKind<Setup = unknown, Result = unknown> {
   readonly metaFields?: readonly string[];
   /** In its tests, these take the place of common actions of the same name. */
   readonly actions?: readonly ActionDefinition[];
+  /** These are for tests of every kind. */
+  readonly sharedActions?: readonly ActionDefinition[];
   /** Runs the stream checks on every pad, not only on the recorded ones. */
   readonly checksAllPads?: boolean;
   /** GStreamer runs in a process that `run` starts, and cannot be called before that. */

@@ -21,10 +21,12 @@ export function kindOf(tool: string | undefined, location?: Location): TestKind 
 
 type Definitions = ReadonlyMap<string, ActionDefinition>;
 
-const byName = ({ actions = [] }: TestKind): [string, ActionDefinition][] =>
+const byName = (actions: readonly ActionDefinition[] = []): [string, ActionDefinition][] =>
   actions.map((action) => [action.name, action]);
 
 /** What a test of `kind` may use. Without one, as for a scenario file, the actions of every kind. */
 export function actionsFor(kind: TestKind | undefined, common: Definitions): Definitions {
-  return new Map(kind ? [...common, ...byName(kind)] : [...kinds.flatMap(byName), ...common]);
+  const shared = kinds.flatMap(({ sharedActions }) => byName(sharedActions));
+  if (kind) return new Map([...shared, ...common, ...byName(kind.actions)]);
+  return new Map([...shared, ...kinds.flatMap(({ actions }) => byName(actions)), ...common]);
 }

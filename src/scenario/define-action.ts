@@ -1,5 +1,6 @@
 // The API for actions. The built-in ones are written with it too.
 import type { IssueId } from '../issues/issue-types.js';
+import type { NumberLookup } from '../syntax/expression.js';
 import type { Field, Structure } from '../syntax/structure.js';
 import type { RunningScenario } from './running-scenario.js';
 
@@ -24,9 +25,17 @@ export interface ParameterTypes {
   actions: Structure[];
 }
 
+/** A type of parameter that only one kind of test has. Not for custom actions. */
+export interface ParameterReader<Value = unknown> {
+  /** What the help calls it. */
+  readonly name: string;
+  /** @internal */
+  read(field: Field, lookup: NumberLookup): Value;
+}
+
 export interface ActionParameter {
   /** A type, or the words to choose from. */
-  readonly type: keyof ParameterTypes | readonly string[];
+  readonly type: keyof ParameterTypes | readonly string[] | ParameterReader;
   readonly description: string;
   readonly required?: boolean;
 }
@@ -37,7 +46,9 @@ type ValueOf<Type> = Type extends keyof ParameterTypes
   ? ParameterTypes[Type]
   : Type extends readonly (infer Choice)[]
     ? Choice
-    : never;
+    : Type extends ParameterReader<infer Value>
+      ? Value
+      : never;
 
 export type ActionArguments<Parameters extends ActionParameters> = {
   readonly [Name in keyof Parameters]:

@@ -5,7 +5,8 @@ const shownTypes: Partial<Record<string, string>> = { unresolved: 'value', offse
 
 export function describeParameters(parameters: ActionParameters): string[] {
   return Object.entries(parameters).map(([name, { type, required, description }]) => {
-    const kind = typeof type !== 'string' ? type.join(' | ') : (shownTypes[type] ?? type);
+    const kind =
+      typeof type === 'string' ? (shownTypes[type] ?? type) : 'name' in type ? type.name : type.join(' | ');
     return `- \`${name}\` (${kind}${required ? ', required' : ''}): ${description}`;
   });
 }

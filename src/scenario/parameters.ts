@@ -58,7 +58,7 @@ function asCalculated(field: Field, lookup: NumberLookup): number {
   return locating(location, () => evaluate(value.text, lookup));
 }
 
-function asOffset(field: Field, lookup: NumberLookup): bigint {
+export function asOffset(field: Field, lookup: NumberLookup): bigint {
   const { value } = field;
   const number = numberOf(value) ?? 0;
   if (value.kind !== 'scalar' || number >= 0 || number === -1) return asClockTime(field, lookup);
@@ -66,7 +66,7 @@ function asOffset(field: Field, lookup: NumberLookup): bigint {
 }
 
 export function readParameter(field: Field, { type }: ActionParameter, lookup: NumberLookup): unknown {
-  if (typeof type !== 'string') return asChoice(field, type);
+  if (typeof type !== 'string') return 'name' in type ? type.read(field, lookup) : asChoice(field, type);
   if (type === 'time') return asClockTime(field, lookup);
   if (type === 'offset') return asOffset(field, lookup);
   if (type === 'number') return asCalculated(field, lookup);

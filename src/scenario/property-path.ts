@@ -9,7 +9,7 @@ import { elementNamed, elementsOf, padNamed } from './targets.js';
 
 export const pathHelp = 'Each element::property=value or element.pad::property=value names a property.';
 
-async function childOf(parent: GObject, name: string): Promise<GObject> {
+export async function childOf(parent: GObject, name: string): Promise<GObject> {
   const isProxied = !parent.findProperty(name) && parent.is('GstChildProxy');
   const child = isProxied ? c.gst_child_proxy_get_child_by_name(parent.address, name) : null;
   if (child) return GObject.take(child);

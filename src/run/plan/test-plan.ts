@@ -67,7 +67,7 @@ function writtenTest(
   { args = [] }: TestSource,
   file: string | undefined,
   meta: Structure | undefined,
-): WrittenTest {
+): Omit<WrittenTest, 'hasRealSinks'> {
   if (file === undefined) {
     const location = { file: 'the command line', line: 1 };
     return {
@@ -128,7 +128,7 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   const meta = test.meta && variables.resolve(test.meta);
   const listed = (name: string): Structure[] => (meta && optional(meta, name, listedStructures)) ?? [];
   const kind = kindOf(meta ? optional(meta, 'tool', asText) : source.tool, meta?.location);
-  const written = writtenTest(source, file, meta);
+  const written = { ...writtenTest(source, file, meta), hasRealSinks: realSinks ?? false };
   const args = kind.read(written);
 
   const { GST_VALIDATE_SCENARIO, GST_VALIDATE_CONFIG, GST_VALIDATE_OVERRIDE } = process.env;
@@ -141,6 +141,8 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
       test.actions[0]?.location,
     );
   }
+  const scenarioMeta = scenario?.meta && variables.resolve(scenario.meta);
+  const { setup, lastActions = [] } = scenarioMeta ? kind.read({ ...written, scenarioMeta }) : args;
   const inside = [...listed('configs'), ...listed('overrides'), ...files.configs(args.configs, 'args')];
   const outside = [
     ...files.configs(source.configs, '--set-configs'),
@@ -171,14 +173,15 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   return {
     ...configs,
     tool: kind.tool,
-    setup: args.setup,
+    setup,
     argsLocation: written.location,
-    metas: [meta ?? [], scenario?.meta ? variables.resolve(scenario.meta) : []].flat(),
+    metas: [meta ?? [], scenarioMeta ?? []].flat(),
     actions: [
       ...rankActions(listed('features-rank')),
       ...configs.actions,
       ...(scenario?.actions ?? []),
       ...test.actions,
+      ...lastActions,
     ],
     variables: variables.entries(),
     flows,
