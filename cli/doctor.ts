@@ -11,13 +11,13 @@ function describe({ state, subject, details }: Diagnosis): string {
 
 export const doctorCommand: CommandModule = {
   command: 'doctor',
-  describe: 'Show the GStreamer and tap in use, and how to install what is missing',
-  handler() {
-    const diagnoses = diagnose();
+  describe: 'Show the host and the GStreamer in use, and how to install what is missing',
+  async handler() {
+    const diagnoses = await diagnose();
     const canRun = diagnoses.every(({ state }) => state !== 'broken');
     const verdict = canRun
       ? 'Pipeline tests can run.'
-      : 'Pipeline tests cannot run. The stream library needs neither GStreamer nor the tap.';
+      : 'Pipeline tests cannot run. The stream library needs neither GStreamer nor the host.';
     console.log(`${diagnoses.map(describe).join('\n')}\n\n${verdict}`);
     process.exitCode = canRun ? exitCodes.success : exitCodes.failure;
   },

@@ -7,7 +7,6 @@ import { testExtension } from '../src/run/find-tests.js';
 import { isSuccess } from '../src/run/outcome.js';
 import { pathList } from '../src/run/plan/scenario-files.js';
 import { runSource } from '../src/run/run-test.js';
-import { dismissSpareWorker } from '../src/run/worker-process.js';
 import { loadActions } from '../src/scenario/registry.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
@@ -15,6 +14,7 @@ import { exitCodes } from './exit-codes.js';
 import { isCalled } from './link-name.js';
 import { actionListing, issueListing, scenarioListing } from './listings.js';
 import { executionOptions, generationFlag, generationOptions, last, runOptions } from './run-options.js';
+import { restRunners } from './runners.js';
 import { gstTesterReport, gstValidateReport } from './single-test-reports.js';
 
 const text = { type: 'string', requiresArg: true, coerce: last<string> } as const;
@@ -53,7 +53,7 @@ function listScenariosIn(file: string | undefined): void {
 
 function applyGStreamerOptions({ 'gst-debug': debug, 'gst-plugin-path': plugins }: Arguments): void {
   if (debug === undefined && plugins === undefined) return;
-  dismissSpareWorker();
+  restRunners();
   if (debug) process.env.GST_DEBUG = debug;
   if (plugins) process.env.GST_PLUGIN_PATH = [plugins, ...pathList('GST_PLUGIN_PATH')].join(path.delimiter);
 }

@@ -1,15 +1,23 @@
-// The executable file. It starts one of two bundles: the command, or the worker that runs a test.
+// The executable file. It starts one of two bundles: the command, or a worker that runs tests.
 import path from 'node:path';
+import { spawnWorker, startHostEarly, type EarlyStart } from '../src/run/early-start.js';
 import { workerVariable } from '../src/run/protocol.js';
-import { handover, spawnWorker } from '../src/run/spawn-worker.js';
 import { compileCached } from './code-cache.js';
 
+const words = process.argv.slice(2);
 const isWorker = Boolean(process.env[workerVariable]);
-const runsTests =
-  process.argv[2] === 'run' || process.argv.some((word) => word.startsWith('--set-test-file'));
-// The first test's process starts now, side by side with this one.
-if (runsTests && !isWorker) handover.validateflowWorker = spawnWorker(__filename);
+const runsTests = words[0] === 'run' || words.some((word) => word.startsWith('--set-test-file'));
 
+/** Only a guess, made before the options are read. What turns out to be of no use is ended. */
+function startEarly(): EarlyStart {
+  const isOneTest = words.filter((word) => word.endsWith('.validatetest')).length === 1;
+  const needsWorker = words.some((word) =>
+    /^--(require|host|wrapper|check-leaks|re[pt]|watch)(?!orter)/.test(word),
+  );
+  return isOneTest && !needsWorker ? { link: startHostEarly() } : { worker: spawnWorker(__filename) };
+}
+
+const earlyStart = runsTests && !isWorker ? startEarly() : {};
 const bundle = path.join(__dirname, isWorker ? 'worker.cjs' : 'cli.cjs');
-type Bundle = (load: NodeJS.Require, folder: string) => void;
-(compileCached(bundle, isWorker || runsTests).runInThisContext() as Bundle)(require, __dirname);
+type Bundle = (load: NodeJS.Require, folder: string, early: EarlyStart) => void;
+(compileCached(bundle, isWorker || runsTests).runInThisContext() as Bundle)(require, __dirname, earlyStart);

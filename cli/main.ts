@@ -1,10 +1,10 @@
 // Runs the command line, and turns wrong usage into a message and an exit code.
 import { terminalText } from '../src/reporters/output.js';
-import { dismissSpareWorker } from '../src/run/worker-process.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
 import { dispatch } from './commands.js';
 import { exitCodes } from './exit-codes.js';
+import { endRunners } from './runners.js';
 import { isCalled } from './link-name.js';
 
 const args = process.argv.slice(2);
@@ -27,4 +27,4 @@ dispatch(args, isGstValidate)
     console.error(`validateflow: ${terminalText(error.message)}`);
     process.exitCode = exitCodes.usage;
   })
-  .finally(dismissSpareWorker);
+  .finally(endRunners);

@@ -3,7 +3,9 @@ import type { InferredOptionTypes, Options } from 'yargs';
 import { generationModes, type GenerationMode } from '../src/expectations/generation.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
 import { InputError } from '../src/support/input-error.js';
+import { splitCommand } from '../src/support/shell-words.js';
 import { exitCodes } from './exit-codes.js';
+import { runAlone } from './runners.js';
 
 /** The last of a repeated option counts. */
 export const last = <T>(value: T | T[]): T => (Array.isArray(value) ? value.at(-1)! : value);
@@ -20,6 +22,10 @@ export function wholeNumber(option: string, least: number): (value: string | str
 function seconds(value: string | string[]): number {
   if (Number(last(value)) > 0) return Number(last(value));
   throw new InputError(`--timeout ${last(value)} is not valid. Use seconds, above 0`);
+}
+
+function commandLine(option: string): (value: string | string[]) => string {
+  return (value) => (splitCommand(last(value), option), last(value));
 }
 
 export const pathsArgument = {
@@ -57,6 +63,16 @@ export const runOptions = {
     describe: 'Run the stream checks on every pad, not only on the recorded ones',
   },
   'real-sinks': { type: 'boolean', describe: 'Make $(videosink) and $(audiosink) real sinks' },
+  wrapper: {
+    type: 'string',
+    requiresArg: true,
+    coerce: commandLine('--wrapper'),
+    describe: 'A command to start the host under, such as valgrind or gdb. It must exit with 0',
+  },
+  'check-leaks': {
+    type: 'boolean',
+    describe: 'Finalize the pipeline, and fail on objects and buffers that are still alive',
+  },
 } as const satisfies Record<string, Options>;
 
 export const generationOptions = {
@@ -110,6 +126,9 @@ export function executionOptions(args: RunArguments): ExecutionOptions & { reado
     require: args.require,
     checkAllPads: args['check-all-pads'],
     realSinks: args['real-sinks'],
+    wrapper: args.wrapper,
+    checkLeaks: args['check-leaks'],
+    runner: runAlone,
     signal,
   };
 }

@@ -23,6 +23,7 @@ import {
   wholeNumber,
   pathsArgument,
 } from './run-options.js';
+import { restRunners, runAlone, runInWorkers } from './runners.js';
 import { watchAndRun } from './watch.js';
 
 const numeric = { type: 'string', requiresArg: true } as const;
@@ -106,13 +107,14 @@ export const runCommand: CommandModule<object, Arguments> = {
     const [mode, isSelection] = [last(args.unreferenced), filter.length > 0 || (shard?.count ?? 1) > 1];
     const suiteOptions = {
       ...executionOptions(args),
+      runner: files.length === 1 && (repeat ?? 1) === 1 && !retries && !args.watch ? runAlone : runInWorkers,
       ...{ generateExpectations: generationFlag(args), variant, jobs, repeat, retries, bail: args.bail },
       afterTests:
         mode && ((suite) => reportUnreferenced(suite, { mode, paths, isSelection, logsDir, variant })),
     } satisfies SuiteOptions;
     const listener = reportTarget(last(args.reporter), args.output);
     const run = async (): Promise<void> => {
-      process.exitCode = suiteSucceeded(await runSuite(files, suiteOptions, listener))
+      process.exitCode = suiteSucceeded(await runSuite(files, suiteOptions, listener).finally(restRunners))
         ? exitCodes.success
         : exitCodes.failure;
     };

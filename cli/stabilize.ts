@@ -14,6 +14,7 @@ import { displayPath } from '../src/support/display-path.js';
 import { fileError } from '../src/support/file-error.js';
 import { exitCodes } from './exit-codes.js';
 import { executionOptions, runOptions, wholeNumber, pathsArgument } from './run-options.js';
+import { runInWorkers } from './runners.js';
 
 const options = {
   runs: {
@@ -86,7 +87,7 @@ export const stabilizeCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('paths', pathsArgument).options(options),
   async handler(args) {
     const files = findFiles(args.paths);
-    const execution = executionOptions(args);
+    const execution = { ...executionOptions(args), runner: runInWorkers };
     let stable = 0;
     for (const file of files) {
       console.log(terminalLine(displayPath(file)));

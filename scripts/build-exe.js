@@ -11,8 +11,8 @@ const stage = path.join(root, 'build/exe/validateflow');
 /** Copies what the executable holds into a folder of its own, so that pkg takes all of it and no more. */
 function stageFiles() {
   const { name, version, dependencies } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
-  const packages = [...Object.keys(dependencies), `@koromix/koffi-${process.platform}-${process.arch}`];
-  const unused = /(^dist\/types|^node_modules\/koffi\/(doc|vendor|lib))$/;
+  const packages = Object.keys(dependencies);
+  const unused = /^dist\/types$/;
   const filter = (file) => !unused.test(path.relative(root, file).replaceAll(path.sep, '/'));
   rmSync(stage, { recursive: true, force: true });
   mkdirSync(stage, { recursive: true });

@@ -1,9 +1,9 @@
-// Builds `dist`: the command, its worker, the library, the tap and the shipped scenarios.
+// Builds `dist`: the command, its worker, the library, the host and the shipped scenarios.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { buildTap } from './build-tap.js';
+import { buildNative } from './build-native.js';
 import { reportAssets } from './report-assets.js';
 import { vectorCode } from './vector-code.js';
 
@@ -23,7 +23,7 @@ async function bundle(entryPoints, { define, ...options }) {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    external: ['koffi', 'jiti', 'vitest'],
+    external: ['jiti', 'vitest'],
     alias: { 'string-width': './cli/plain-width.ts' },
     define: { ...reportAssets, ...vectorCode, VALIDATEFLOW_VERSION: JSON.stringify(version), ...define },
     write: false,
@@ -46,11 +46,11 @@ async function buildProgram(entry, file) {
   const firstLine = `// ${createHash('sha1').update(text).digest('hex')}`;
   const bundleUrl =
     "const bundleUrl = require('node:url').pathToFileURL(`${__dirname}/validateflow.cjs`).href;";
-  const source = `${firstLine}\n(function (require, __dirname) {\n'use strict';\n${bundleUrl}\n${text}})`;
+  const source = `${firstLine}\n(function (require, __dirname, earlyStart) {\n'use strict';\n${bundleUrl}\n${text}})`;
   install(file, source);
 }
 
-buildTap();
+buildNative();
 await buildProgram('cli/main.ts', 'dist/cli.cjs');
 await buildProgram('src/run/worker/main.ts', 'dist/worker.cjs');
 const [launcher] = await bundle(['cli/launcher.ts'], {

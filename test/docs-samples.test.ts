@@ -26,7 +26,7 @@ const surroundings = {
 
 function projectWith(files) {
   const project = userProject({ ...surroundings, ...files });
-  for (const name of ['koffi', 'jiti', '@types']) project.link(name);
+  for (const name of ['jiti', '@types']) project.link(name);
   return project;
 }
 

@@ -1,10 +1,11 @@
 // Tries each thing that a pipeline test needs, the way a test would.
+import { hostProgram } from '../host/binaries.js';
+import { settingLetters } from '../host/wire.js';
 import { InputError } from '../support/input-error.js';
-import { gstreamerVersion, initializeGStreamer } from './initialize.js';
 import { pluginSetHint, pluginSets, type PluginSet } from './install-hints.js';
 import { hasElement } from './launch.js';
-import { library } from './library.js';
-import { tapLibraryPath } from './tap/tap-library.js';
+import { describeEnding, ProcessSource, whenStarted } from './process-source.js';
+import { startSettings, type HostOptions } from './start-settings.js';
 
 export interface Diagnosis {
   /** What is `absent` only matters to the tests that use it. */
@@ -13,26 +14,17 @@ export interface Diagnosis {
   readonly details: string;
 }
 
+function brokenBy(subject: string, error: unknown): Diagnosis {
+  if (!(error instanceof InputError)) throw error;
+  return { state: 'broken', subject, details: error.message };
+}
+
 function attempt(subject: string, describe: () => string): Diagnosis {
   try {
     return { state: 'ok', subject, details: describe() };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { state: 'broken', subject, details: error.message };
+    return brokenBy(subject, error);
   }
-}
-
-function describeGStreamer(): string {
-  initializeGStreamer();
-  // Only the system's loader knows which file it chose.
-  const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
-  const file = sharedObjects.find((name) => /gstreamer-1\.0[^/\\]*$/.test(name));
-  return [gstreamerVersion().join('.'), ...(file ? [file] : [])].join(', ');
-}
-
-function describeTap(): string {
-  library('tap');
-  return tapLibraryPath();
 }
 
 function diagnosePlugins(set: PluginSet): Diagnosis {
@@ -41,10 +33,38 @@ function diagnosePlugins(set: PluginSet): Diagnosis {
   return { state: 'absent', subject, details: `${set.module}\n${pluginSetHint(set)}` };
 }
 
-export function diagnose(): Diagnosis[] {
-  const node = attempt('Node', () => `${process.versions.node}, ${process.platform}-${process.arch}`);
-  const gstreamer = attempt('GStreamer', describeGStreamer);
-  // The tap can only be loaded beside GStreamer.
-  if (gstreamer.state !== 'ok') return [node, gstreamer, attempt('Tap', tapLibraryPath)];
-  return [node, gstreamer, attempt('Tap', describeTap), ...pluginSets.map(diagnosePlugins)];
+const subjects: Partial<Record<string, string>> = { [settingLetters.tap]: 'Tap' };
+
+async function diagnoseGStreamer(source: ProcessSource): Promise<Diagnosis[]> {
+  const process = source.open({ output: () => {}, error: () => {} });
+  const { host } = process;
+  try {
+    const ending = await host.keepAlive(Promise.race([whenStarted(process), process.ended]));
+    if (ending) {
+      const subject = ending.refusal ? (subjects[ending.refusal.setting] ?? 'GStreamer') : 'Host';
+      return [{ state: 'broken', subject, details: describeEnding(ending, host) }];
+    }
+    const { version, library } = process.readiness!;
+    const system = `${host.greeting?.system} ${host.greeting?.architecture}`;
+    const details = [version.join('.'), library, system].filter(Boolean).join(', ');
+    return [
+      { state: 'ok', subject: 'GStreamer', details },
+      ...process.run(() => pluginSets.map(diagnosePlugins)),
+    ];
+  } catch (error) {
+    return [brokenBy('GStreamer', error)];
+  } finally {
+    source.close();
+  }
+}
+
+export async function diagnose(options: HostOptions = {}): Promise<Diagnosis[]> {
+  const own = [
+    attempt('Node', () => `${process.versions.node}, ${process.platform}-${process.arch}`),
+    attempt('Host', () => options.command?.join(' ') ?? hostProgram()),
+    attempt('Tap', () => startSettings(options).tap ?? 'inside the host'),
+  ];
+  if (own.some(({ state }) => state === 'broken')) return own;
+  const found = await diagnoseGStreamer(new ProcessSource(options));
+  return [...own.filter(({ subject }) => subject !== found[0]?.subject), ...found];
 }

@@ -1,15 +1,16 @@
 import type { Pointer } from './declare.js';
+import { describeTree } from './descriptions.js';
 import { c } from './functions.js';
 import { constants, offsets } from './layouts.js';
 import { readInt, Slot } from './memory.js';
-import { drainIterator, GObject } from './object.js';
+import { GObject } from './object.js';
 import { Pad } from './pad.js';
 
 export const stateNames = ['null', 'ready', 'paused', 'playing'] as const;
 export type State = (typeof stateNames)[number];
 export type StateChange = 'failure' | 'success' | 'async' | 'no-preroll';
 
-export const stateOf = (value: number): State | undefined => stateNames[value - constants.GST_STATE_NULL];
+const stateOf = (value: number): State | undefined => stateNames[value - constants.GST_STATE_NULL];
 
 const stateChanges: Record<number, StateChange> = {
   [constants.GST_STATE_CHANGE_SUCCESS]: 'success',
@@ -19,14 +20,12 @@ const stateChanges: Record<number, StateChange> = {
 
 export class Element extends GObject {
   get factoryName(): string | undefined {
-    const factory = c.gst_element_get_factory(this.address);
-    return factory ? c.gst_object_get_name(factory) : undefined;
+    return this.description.factory;
   }
 
   /** Such as `Codec` and `Encoder`. */
   get classification(): string[] {
-    const factory = c.gst_element_get_factory(this.address);
-    return (factory ? c.gst_element_factory_get_metadata(factory, 'klass') : null)?.split('/') ?? [];
+    return this.description.klass?.split('/') ?? [];
   }
 
   get isBin(): boolean {
@@ -35,20 +34,16 @@ export class Element extends GObject {
 
   /** A bin that holds a sink is not one itself. */
   get isSink(): boolean {
-    return (
-      (readInt(this.address, offsets['GstObject.flags']) & constants.GST_ELEMENT_FLAG_SINK) !== 0 &&
-      !this.isBin
-    );
+    return ((this.description.flags ?? 0) & constants.GST_ELEMENT_FLAG_SINK) !== 0 && !this.isBin;
   }
 
   get pads(): Pad[] {
-    return drainIterator(c.gst_element_iterate_pads(this.address)).map((pad) => Pad.take(pad));
+    return describeTree(this.address)[0]!.pads.map((pad) => Pad.of(pad));
   }
 
   /** Every element inside a bin, at any depth; each bin comes before what it holds. */
   get descendants(): Element[] {
-    const children = this.isBin ? drainIterator(c.gst_bin_iterate_elements(this.address)) : [];
-    return children.map((child) => Element.take(child)).flatMap((child) => [child, ...child.descendants]);
+    return (this.isBin ? describeTree(this.address).slice(1) : []).map(({ element }) => Element.of(element));
   }
 
   get state(): State {
@@ -60,7 +55,7 @@ export class Element extends GObject {
   }
 
   get isRunning(): boolean {
-    return this.state === 'paused' || this.state === 'playing';
+    return ['paused', 'playing'].includes(this.state);
   }
 
   async setState(state: State): Promise<StateChange> {
@@ -68,9 +63,9 @@ export class Element extends GObject {
     return stateChanges[await c.gst_element_set_state.async(this.address, target)] ?? 'failure';
   }
 
-  /** Takes over the event. */
-  sendEvent(event: Pointer): Promise<boolean> {
-    return c.gst_element_send_event.async(this.address, event);
+  /** Takes over the event. One that has to wait its turn behind data needs `blocking`. */
+  sendEvent(event: Pointer, thread: 'async' | 'blocking' = 'async'): Promise<boolean> {
+    return c.gst_element_send_event[thread](this.address, event);
   }
 
   private async time(query: typeof c.gst_element_query_position): Promise<bigint | undefined> {

@@ -1,28 +1,19 @@
 // Every function of GLib and GStreamer that the engine calls, under its C name: result, then arguments.
-import { bindAll, type NativeFunctions, type SignatureTable } from './declare.js';
-import type { LibraryName } from './library.js';
-import { callOnThread } from './tap/queue.js';
+import { declare } from './declare.js';
 
-export function declare<const Table extends SignatureTable>(
-  from: LibraryName,
-  table: Table,
-): NativeFunctions<Table> {
-  return bindAll(from, table, callOnThread);
-}
+export { declare };
 
 const glib = declare('glib', {
-  g_byte_array_free: ['void', 'pointer', 'boolean'],
-  g_byte_array_new: ['pointer'],
-  g_bytes_new: ['pointer', 'pointer', 'size'],
+  g_bytes_new: ['pointer', 'bytes', 'size'],
+  g_list_free_full: ['void', 'pointer', 'pointer'],
+  g_list_prepend: ['pointer', 'pointer', 'pointer'],
+  g_strdup: ['pointer', 'string'],
   g_error_free: ['void', 'pointer'],
   g_free: ['void', 'pointer'],
-  g_main_context_iteration: ['boolean', 'pointer', 'boolean'],
-  g_main_context_wakeup: ['void', 'pointer'],
   g_quark_to_string: ['string', 'uint'],
 });
 
 const gobject = declare('gobject', {
-  g_enum_get_value: ['pointer?', 'pointer', 'int'],
   g_flags_get_first_value: ['pointer?', 'pointer', 'uint'],
   g_object_class_find_property: ['pointer?', 'pointer', 'string'],
   g_object_class_list_properties: ['pointer', 'pointer', 'pointer'],
@@ -35,6 +26,7 @@ const gobject = declare('gobject', {
   g_signal_emitv: ['void', 'pointer', 'uint', 'uint', 'pointer'],
   g_signal_handler_disconnect: ['void', 'pointer', 'uint64'],
   g_signal_parse_name: ['boolean', 'string', 'pointer', 'pointer', 'pointer', 'boolean'],
+  g_signal_remove_emission_hook: ['void', 'uint', 'uint64'],
   g_signal_query: ['void', 'uint', 'pointer'],
   g_type_class_ref: ['pointer', 'pointer'],
   g_type_from_name: ['pointer?', 'string'],
@@ -48,7 +40,7 @@ const gobject = declare('gobject', {
   g_value_set_string: ['void', 'pointer', 'string'],
   g_value_take_boxed: ['void', 'pointer', 'pointer'],
   g_value_transform: ['boolean', 'pointer', 'pointer'],
-  g_value_unset: ['void', 'pointer'],
+  g_value_unset: ['void', 'bytes'],
 });
 
 const gstreamer = declare('gstreamer', {
@@ -59,7 +51,7 @@ const gstreamer = declare('gstreamer', {
   gst_buffer_get_meta: ['pointer?', 'pointer', 'pointer'],
   gst_buffer_get_size: ['size', 'pointer'],
   gst_buffer_new: ['pointer'],
-  gst_buffer_new_memdup: ['pointer', 'pointer', 'size'],
+  gst_buffer_new_memdup: ['pointer', 'bytes', 'size'],
   gst_buffer_copy_deep: ['pointer', 'pointer'],
   gst_caps_can_intersect: ['boolean', 'pointer', 'pointer'],
   gst_caps_from_string: ['pointer?', 'string'],
@@ -69,13 +61,10 @@ const gstreamer = declare('gstreamer', {
   gst_caps_to_string: ['new string', 'pointer'],
   gst_child_proxy_get_child_by_name: ['pointer?', 'pointer', 'string'],
   gst_clock_get_time: ['uint64', 'pointer'],
-  gst_clock_id_unref: ['void', 'pointer'],
   gst_debug_bin_to_dot_data: ['new string', 'pointer', 'int'],
   gst_debug_set_active: ['void', 'boolean'],
   gst_debug_set_threshold_from_string: ['void', 'string', 'boolean'],
-  gst_element_factory_get_metadata: ['string?', 'pointer', 'string'],
   gst_element_get_bus: ['pointer', 'pointer'],
-  gst_element_get_factory: ['pointer?', 'pointer'],
   gst_element_iterate_pads: ['pointer', 'pointer'],
   gst_element_query: ['boolean', 'pointer', 'pointer'],
   gst_element_query_duration: ['boolean', 'pointer', 'int', 'pointer'],
@@ -92,22 +81,6 @@ const gstreamer = declare('gstreamer', {
   gst_event_new_flush_stop: ['pointer', 'boolean'],
   gst_event_new_seek: ['pointer?', 'double', 'int', 'int', 'int', 'uint64', 'int', 'uint64'],
   gst_event_new_select_streams: ['pointer', 'pointer'],
-  gst_event_type_get_name: ['string', 'uint'],
-  gst_format_get_name: ['string?', 'int'],
-  gst_init_check: ['boolean', 'pointer', 'pointer', 'pointer'],
-  gst_iterator_free: ['void', 'pointer'],
-  gst_iterator_next: ['int', 'pointer', 'pointer'],
-  gst_iterator_resync: ['void', 'pointer'],
-  gst_message_get_structure: ['pointer?', 'pointer'],
-  gst_message_parse_error: ['void', 'pointer', 'pointer', 'pointer'],
-  gst_message_parse_error_details: ['void', 'pointer', 'pointer'],
-  gst_message_parse_state_changed: ['void', 'pointer', 'pointer', 'pointer', 'pointer'],
-  gst_message_parse_stream_collection: ['void', 'pointer', 'pointer'],
-  gst_message_parse_warning: ['void', 'pointer', 'pointer', 'pointer'],
-  gst_message_streams_selected_get_size: ['uint', 'pointer'],
-  gst_message_streams_selected_get_stream: ['pointer', 'pointer', 'uint'],
-  gst_message_type_get_name: ['string', 'uint'],
-  gst_meta_serialize_simple: ['boolean', 'pointer', 'pointer'],
   gst_mini_object_ref: ['pointer', 'pointer'],
   gst_mini_object_unref: ['void', 'pointer'],
   gst_object_add_control_binding: ['boolean', 'pointer', 'pointer'],
@@ -142,21 +115,14 @@ const gstreamer = declare('gstreamer', {
   gst_sample_get_segment: ['pointer?', 'pointer'],
   gst_sample_new: ['pointer', 'pointer', 'pointer', 'pointer', 'pointer'],
   gst_segment_init: ['void', 'pointer', 'int'],
-  gst_stream_collection_get_size: ['uint', 'pointer'],
-  gst_stream_collection_get_stream: ['pointer', 'pointer', 'uint'],
-  gst_stream_get_stream_id: ['string', 'pointer'],
-  gst_stream_get_stream_type: ['int', 'pointer'],
-  gst_stream_type_get_name: ['string', 'int'],
   gst_structure_free: ['void', 'pointer'],
   gst_structure_from_string: ['pointer?', 'string', 'pointer'],
-  gst_structure_get_int: ['boolean', 'pointer', 'string', 'pointer'],
   gst_structure_get_value: ['pointer?', 'pointer', 'string'],
   gst_structure_to_string: ['new string', 'pointer'],
   gst_system_clock_obtain: ['pointer'],
   gst_value_compare: ['int', 'pointer', 'pointer'],
   gst_value_deserialize_with_pspec: ['boolean', 'pointer', 'string', 'pointer'],
-  gst_value_serialize: ['pointer?', 'pointer'],
-  gst_version: ['void', 'pointer', 'pointer', 'pointer', 'pointer'],
+  gst_value_serialize: ['pointer?', 'bytes'],
 });
 
 export const c = { ...glib, ...gobject, ...gstreamer };

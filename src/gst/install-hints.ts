@@ -1,5 +1,6 @@
 // What to install when GStreamer or one of its elements is missing.
 import { readFileSync } from 'node:fs';
+import { isOnAnotherHost } from '../host/test-process.js';
 
 export type Platform = 'Debian' | 'Fedora' | 'Homebrew' | 'Windows';
 
@@ -108,7 +109,11 @@ export function distributionOf(osRelease: string): Platform | undefined {
   return /\b(fedora|rhel)\b/.test(ids) ? 'Fedora' : undefined;
 }
 
-export function currentPlatform(): Platform | undefined {
+/** `elsewhere` is a GStreamer that is not this system's, so that no package manager here can add to it. */
+type Place = Platform | 'elsewhere' | undefined;
+
+export function currentPlatform(): Place {
+  if (process.env.VALIDATEFLOW_GSTREAMER_DIR || isOnAnotherHost()) return 'elsewhere';
   if (process.platform === 'darwin') return 'Homebrew';
   if (process.platform === 'win32') return 'Windows';
   try {
@@ -119,26 +124,28 @@ export function currentPlatform(): Platform | undefined {
 }
 
 /** How to install GStreamer here; on an unknown system, on each known one. */
-export function installHint(platform: Platform | undefined = currentPlatform()): string {
+export function installHint(platform: Place = currentPlatform()): string {
+  const folder = process.env.VALIDATEFLOW_GSTREAMER_DIR;
+  if (platform === 'elsewhere' && folder)
+    return `VALIDATEFLOW_GSTREAMER_DIR names ${folder}. Install it there, or name the folder that holds its libraries.`;
+  if (platform === 'elsewhere') return 'Install it where the host runs.';
   if (platform) return `Install it with: ${installCommands[platform]}`;
   const commands = Object.entries(installCommands).map(([name, command]) => `  ${name}: ${command}`);
   return ["Install it with your system's package manager, as in:", ...commands].join('\n');
 }
 
 /** A sentence on where to get a plugin set. */
-export function pluginSetHint(set: PluginSet, platform: Platform | undefined = currentPlatform()): string {
+export function pluginSetHint(set: PluginSet, platform: Place = currentPlatform()): string {
   if (platform === 'Debian') return `It is in the package ${set.Debian}: sudo apt-get install ${set.Debian}`;
   if (platform === 'Fedora') return `It is in the package ${set.Fedora}. Install that with dnf.`;
   if (platform === 'Homebrew') return `It is in ${set.module}, a part of: ${installCommands.Homebrew}`;
   if (platform === 'Windows') return `It is in ${set.module}. Choose "Complete" in GStreamer's installer.`;
+  if (platform === 'elsewhere') return `It is in ${set.module}. Add that to the GStreamer in use.`;
   return `It is in ${set.module}. Install your system's package of that.`;
 }
 
 /** A sentence that names the package with this element, if the element is a well-known one. */
-export function packageHint(
-  elementName: string,
-  platform: Platform | undefined = currentPlatform(),
-): string | undefined {
+export function packageHint(elementName: string, platform: Place = currentPlatform()): string | undefined {
   const names = (pattern: string): boolean =>
     pattern.endsWith('*') ? elementName.startsWith(pattern.slice(0, -1)) : elementName === pattern;
   const set = pluginSets.find(({ elements }) => elements.split(/\s+/).some(names));

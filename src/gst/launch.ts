@@ -1,9 +1,9 @@
 // A pipeline from a description in gst-launch's syntax.
 import { InputError } from '../support/input-error.js';
-import { takeString, type Pointer } from './declare.js';
+import type { Pointer } from './declare.js';
 import { Element } from './element.js';
 import { c } from './functions.js';
-import { takeError } from './initialize.js';
+import { takeError, takeString } from './initialize.js';
 import { packageHint } from './install-hints.js';
 import { constants } from './layouts.js';
 import { readPointer, Slot } from './memory.js';
@@ -37,12 +37,11 @@ export async function parseLaunch(description: string): Promise<Pointer> {
     error,
   );
   // GStreamer also lists an element whose property it could not set.
-  const missing = takeNames(c.gst_parse_context_get_missing_elements(context)).filter(
-    (name) => !hasElement(name),
-  );
+  const listed = made ? [] : takeNames(c.gst_parse_context_get_missing_elements(context));
+  const missing = listed.filter((name) => !hasElement(name));
   c.gst_parse_context_free(context);
   const cause = error.value ? takeError(error.value).message : 'it is empty';
-  if (made) return c.g_object_ref_sink(made);
+  if (made) return (c.g_object_ref_sink.send(made), made);
   if (missing.length > 0) throw new InputError([...new Set(missing)].map(missingElement).join('\n'));
   throw new InputError(`The pipeline cannot be built: ${cause}. Correct its description: ${description}`);
 }

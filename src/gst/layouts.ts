@@ -2,9 +2,6 @@
 
 /** `offsetof(Type, member)`, keyed by `Type.member`. */
 export const offsets = {
-  'GByteArray.data': 0,
-  'GByteArray.len': 8,
-  'GEnumValue.value_nick': 16,
   'GError.domain': 0,
   'GError.code': 4,
   'GError.message': 8,
@@ -12,13 +9,13 @@ export const offsets = {
   'GFlagsValue.value_nick': 16,
   'GList.data': 0,
   'GList.next': 8,
+  'GParamSpec.name': 8,
   'GParamSpec.flags': 16,
   'GParamSpec.value_type': 24,
+  'GSignalQuery.signal_flags': 24,
   'GSignalQuery.return_type': 32,
   'GSignalQuery.n_params': 40,
   'GSignalQuery.param_types': 48,
-  'GTypeClass.g_type': 0,
-  'GTypeInstance.g_class': 0,
   'GValue.g_type': 0,
   'GValue.data': 8,
   'GstAudioFormatInfo.name': 8,
@@ -34,11 +31,7 @@ export const offsets = {
   'GstBuffer.duration': 88,
   'GstElement.current_state': 128,
   'GstElement.pending_state': 136,
-  'GstMessage.type': 64,
-  'GstMessage.src': 80,
   'GstMiniObject.flags': 16,
-  'GstObject.flags': 48,
-  'GstPad.direction': 104,
   'GstSegment.flags': 0,
   'GstSegment.rate': 8,
   'GstSegment.applied_rate': 16,
@@ -61,7 +54,7 @@ export const offsets = {
 } as const;
 
 /** `sizeof(Type)`. */
-export const sizes = { GList: 24, GSignalQuery: 56, GValue: 24, GstSegment: 120 } as const;
+export const sizes = { GSignalQuery: 56, GValue: 24, GstSegment: 120 } as const;
 
 /** Keyed by the C expression. */
 export const constants = {
@@ -73,7 +66,11 @@ export const constants = {
   G_PARAM_READABLE: 1,
   G_PARAM_WRITABLE: 2,
   G_PARAM_CONSTRUCT_ONLY: 8,
+  G_SIGNAL_NO_HOOKS: 64,
   G_SIGNAL_TYPE_STATIC_SCOPE: 1,
+  G_TYPE_NONE: 4,
+  GST_AUDIO_CHANNEL_POSITION_NONE: -3,
+  GST_AUDIO_LAYOUT_INTERLEAVED: 0,
   GST_AUDIO_FLAG_UNPOSITIONED: 1,
   GST_BUFFER_FLAG_LAST: 1 << 20,
   GST_BUFFER_FLAG_LIVE: 16,
@@ -86,9 +83,8 @@ export const constants = {
   GST_FLOW_NOT_NEGOTIATED: -4,
   GST_FORMAT_BYTES: 2,
   GST_FORMAT_TIME: 3,
-  GST_ITERATOR_OK: 1,
-  GST_ITERATOR_RESYNC: 2,
   GST_PAD_ALWAYS: 0,
+  GST_PAD_FLAG_EOS: 64,
   GST_PAD_LINK_CHECK_NOTHING: 0,
   GST_PAD_SINK: 2,
   GST_PAD_SRC: 1,

@@ -1,22 +1,18 @@
-// GLib's default main context, which elements such as giosrc count on. It runs on a thread of its own.
-import { c } from './functions.js';
+// GLib's default main context, which elements such as giosrc count on. The main thread runs it between calls.
+import { isHeld, perProcess } from '../host/test-process.js';
+import { tap } from './tap/queue.js';
 
-let isWanted = false;
-let running: Promise<void> | undefined;
-
-async function iterate(): Promise<void> {
-  while (isWanted) await c.g_main_context_iteration.async(null, true);
-  running = undefined;
-}
+const context = perProcess(() => ({ isSuspended: false }));
 
 export function resumeMainContext(): void {
-  isWanted = true;
-  running ??= iterate();
+  if (context().isSuspended) tap.vf_run_main_context(true);
+  context().isSuspended = false;
 }
 
 /** Resolves once nothing more is dispatched. */
 export async function suspendMainContext(): Promise<void> {
-  isWanted = false;
-  if (running) c.g_main_context_wakeup(null);
-  await running;
+  if (context().isSuspended) return;
+  context().isSuspended = true;
+  tap.vf_run_main_context(false);
+  if (!isHeld()) await tap.vf_nothing.async();
 }

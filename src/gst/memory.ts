@@ -1,31 +1,36 @@
-// Reads and writes C memory. Every platform that the tap builds for is little-endian.
-import type { Pointer } from './declare.js';
-import { koffi } from './library.js';
+// Reads and writes the memory of the test's process. Every platform that the host builds for is little-endian.
+import { declare, type Pointer } from './declare.js';
 
-/** The memory itself, not a copy. */
-export function viewOf(address: Pointer, size: number): DataView {
-  return new DataView(koffi().view(address, size));
+const native = declare('tap', {
+  vf_copy: ['void', 'pointer', 'bytes', 'size'],
+  vf_follow: ['string?', 'bytes'],
+});
+
+export function readBytes(address: Pointer, size: number): Buffer {
+  const bytes = Buffer.alloc(size);
+  if (size > 0) native.vf_copy(bytes, address, size);
+  return bytes;
+}
+
+export function writeBytes(address: Pointer, bytes: NodeJS.TypedArray): void {
+  native.vf_copy(address, bytes, bytes.byteLength);
 }
 
 export function readPointer(address: Pointer, offset = 0): Pointer {
-  return BigInt(koffi().decode(address, offset, 'uint64') as number | bigint);
+  return readBytes(address + BigInt(offset), 8).readBigUInt64LE();
 }
 
 export function readInt(address: Pointer, offset: number): number {
-  return koffi().decode(address, offset, 'int') as number;
+  return readBytes(address + BigInt(offset), 4).readInt32LE();
 }
 
+/** The text that the pointer at this place leads to. */
 export function readString(address: Pointer, offset: number): string {
-  const text = readPointer(address, offset);
-  return text ? koffi().decode.string(text) : '';
+  return native.vf_follow(address + BigInt(offset)) ?? '';
 }
 
-export function readBytes(address: Pointer, size: number): Buffer {
-  return size === 0 ? Buffer.alloc(0) : Buffer.from(new Uint8Array(koffi().view(address, size)));
-}
-
-export function addressOf(memory: NodeJS.TypedArray): Pointer {
-  return koffi().address(memory);
+export function stringAt(address: Pointer | null): string {
+  return (address ? native.vf_follow(BigUint64Array.of(address)) : null) ?? '';
 }
 
 /** Where a function puts a pointer or a number that it returns through an argument. */

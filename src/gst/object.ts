@@ -1,13 +1,15 @@
 // A GObject: its properties and signals.
+import { perProcess } from '../host/test-process.js';
 import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import type { Value } from '../syntax/structure.js';
 import type { Pointer } from './declare.js';
+import { describe, describeAnew, type Description } from './descriptions.js';
 import { c } from './functions.js';
-import { constants, offsets, sizes } from './layouts.js';
-import { addressOf, readInt, readPointer, Slot } from './memory.js';
-import { watchSignal, type SignalArguments } from './tap/notices.js';
-import { GValue, isA, type PlainValue } from './value.js';
+import { constants, offsets } from './layouts.js';
+import { readBytes, readPointer, Slot, stringAt } from './memory.js';
+import { findSignal, watchSignal, type Signal, type SignalHandler } from './signals.js';
+import { GValue, type PlainValue } from './value.js';
 
 export interface Property {
   readonly name: string;
@@ -20,22 +22,31 @@ export interface Property {
 /** A ready native value, where a signal takes what no test file can write. */
 export type SignalArgument = Value | { readonly boxed: Pointer };
 
-const wrappers = new Map<Pointer, GObject>();
+const wrappers = perProcess(() => new Map<Pointer, GObject>());
+const properties = perProcess(() => new Map<string, Property | undefined>());
 
-function classOf(address: Pointer): Pointer {
-  return readPointer(address, offsets['GTypeInstance.g_class']);
+function lookUpProperty(objectClass: Pointer, name: string): Property | undefined {
+  const spec = c.g_object_class_find_property(objectClass, name);
+  if (!spec) return undefined;
+  const head = readBytes(spec, offsets['GParamSpec.value_type'] + 8);
+  return {
+    name: stringAt(head.readBigUInt64LE(offsets['GParamSpec.name'])),
+    spec,
+    type: head.readBigUInt64LE(offsets['GParamSpec.value_type']),
+    flags: head.readInt32LE(offsets['GParamSpec.flags']),
+  };
 }
 
 export class GObject {
-  /** Use `of` or `take`: each object has one wrapper, and that holds one reference until `release`. */
+  /** Use `of` or `take`, so that each object has one wrapper. The object then lives until `releaseObjects`. */
   constructor(readonly address: Pointer) {}
 
   static of<Wrapper extends GObject>(this: new (address: Pointer) => Wrapper, address: Pointer): Wrapper {
-    const known = wrappers.get(address);
+    const known = wrappers().get(address);
     if (known instanceof this) return known;
-    if (!known) c.g_object_ref(address);
+    describe(address);
     const wrapper = new this(address);
-    wrappers.set(address, wrapper);
+    wrappers().set(address, wrapper);
     return wrapper;
   }
 
@@ -46,39 +57,34 @@ export class GObject {
     return wrapper;
   }
 
-  release(): void {
-    if (wrappers.delete(this.address)) c.g_object_unref(this.address);
+  protected get description(): Description {
+    return describe(this.address);
   }
 
   get type(): Pointer {
-    return readPointer(classOf(this.address), offsets['GTypeClass.g_type']);
+    return BigInt(this.description.type);
   }
 
   is(typeName: string): boolean {
-    return isA(this.type, typeName);
+    return this.description.types.includes(typeName);
   }
 
   get name(): string {
-    return this.is('GstObject') ? c.gst_object_get_name(this.address) : c.g_type_name(this.type);
+    const { name, types } = this.description;
+    return name === undefined ? types[0]! : (name ?? '');
   }
 
   findProperty(name: string): Property | undefined {
-    const spec = c.g_object_class_find_property(classOf(this.address), name);
-    if (!spec) return undefined;
-    const type = readPointer(spec, offsets['GParamSpec.value_type']);
-    return {
-      name: c.g_param_spec_get_name(spec),
-      spec,
-      type,
-      flags: readInt(spec, offsets['GParamSpec.flags']),
-    };
+    const key = `${this.description.class} ${name}`;
+    if (!properties().has(key)) properties().set(key, lookUpProperty(BigInt(this.description.class), name));
+    return properties().get(key);
   }
 
   property(name: string): Property {
     const property = this.findProperty(name);
     if (property) return property;
     const count = new Slot();
-    const specs = c.g_object_class_list_properties(classOf(this.address), count);
+    const specs = c.g_object_class_list_properties(BigInt(this.description.class), count);
     const names = Array.from({ length: count.int }, (_, index) =>
       c.g_param_spec_get_name(readPointer(specs, index * 8)),
     );
@@ -93,7 +99,7 @@ export class GObject {
       throw new InputError(`${this.name}::${name} cannot be read.`);
     const value = GValue.create(property.type);
     try {
-      await c.g_object_get_property.async(this.address, property.name, value.address);
+      await c.g_object_get_property.async(this.address, property.name, value.memory);
       return await read(value, property);
     } finally {
       value.free();
@@ -112,72 +118,55 @@ export class GObject {
     }
     const value =
       written instanceof GObject ? GValue.create(type) : GValue.require(written, type, target, spec);
-    if (written instanceof GObject) c.g_value_set_object(value.address, written.address);
-    await c.g_object_set_property.async(this.address, name, value.address);
+    if (written instanceof GObject) c.g_value_set_object(value.memory, written.address);
+    await c.g_object_set_property.async(this.address, name, value.memory);
     value.free();
+    if (name === 'name') describeAnew(this.address);
   }
 
-  private signal(name: string): { id: number; detail: number } {
-    const [id, detail] = [new Slot(), new Slot()];
-    if (c.g_signal_parse_name(name, this.type, id, detail, true)) return { id: id.int, detail: detail.int };
+  private signal(name: string): Signal {
+    const signal = findSignal(this.type, name);
+    if (signal) return signal;
     throw new InputError(`${this.name} has no signal "${name}". gst-inspect-1.0 lists those that it has.`);
   }
 
   /** See `watchSignal`. */
-  on(signal: string, handle: (argument: SignalArguments) => void | Promise<void>): () => void {
-    this.signal(signal);
-    return watchSignal(this.address, signal, handle);
+  on(name: string, handle: SignalHandler): () => void {
+    const signal = this.signal(name);
+    if (signal.resultType && signal.flags & constants.G_SIGNAL_NO_HOOKS)
+      throw new InputError(
+        `The signal ${name} cannot be watched without changing its result. Wait for another.`,
+      );
+    return watchSignal(this.address, name, signal, handle);
   }
 
-  /** Gives the signal's result to `read`, unless it has none. */
+  /** Gives the signal's result to `read`, unless it has none. A signal that may wait for data needs `blocking`. */
   async emit<T>(
     name: string,
     args: readonly SignalArgument[],
     read: (result: GValue) => T,
+    thread: 'async' | 'blocking' = 'async',
   ): Promise<T | undefined> {
-    const { id, detail } = this.signal(name);
-    const queryMemory = new Uint8Array(sizes.GSignalQuery);
-    c.g_signal_query(id, queryMemory);
-    const query = new DataView(queryMemory.buffer);
-    const count = query.getUint32(offsets['GSignalQuery.n_params'], true);
-    if (count !== args.length)
-      throw new InputError(`The signal ${name} takes ${count} parameters, not ${args.length}.`);
-    const unscoped = (type: Pointer): Pointer => type & ~BigInt(constants.G_SIGNAL_TYPE_STATIC_SCOPE);
-    const types = query.getBigUint64(offsets['GSignalQuery.param_types'], true);
-    const resultType = unscoped(query.getBigUint64(offsets['GSignalQuery.return_type'], true));
-
-    const values = new Uint8Array((count + 1) * sizes.GValue);
-    const slot = (index: number): Pointer => addressOf(values) + BigInt(index * sizes.GValue);
-    c.g_value_set_object(c.g_value_init(slot(0), this.type), this.address);
-    args.forEach((argument, index) => {
-      const type = unscoped(readPointer(types, index * 8));
-      const target = c.g_value_init(slot(index + 1), type);
-      if ('boxed' in argument) return c.g_value_set_boxed(target, argument.boxed);
-      const value = GValue.require(argument, type, `Parameter ${index + 1} of ${name}`);
-      c.g_value_copy(value.address, target);
-      value.free();
+    const signal = this.signal(name);
+    const types = signal.parameterTypes();
+    if (types.length !== args.length)
+      throw new InputError(`The signal ${name} takes ${types.length} parameters, not ${args.length}.`);
+    const values = args.map((argument, index) => {
+      if (!('boxed' in argument))
+        return GValue.require(argument, types[index]!, `Parameter ${index + 1} of ${name}`);
+      const value = GValue.create(types[index]);
+      c.g_value_set_boxed(value.memory, argument.boxed);
+      return value;
     });
-    const result = c.g_type_name(resultType) === 'void' ? undefined : GValue.create(resultType);
-    await c.g_signal_emitv.async(values, id, detail, result?.address ?? null);
-    for (let index = 0; index <= count; index++) c.g_value_unset(slot(index));
+    const instance = GValue.create(this.type);
+    c.g_value_set_object(instance.memory, this.address);
+    const result = signal.resultType && GValue.create(signal.resultType);
     try {
-      return result && read(result);
+      const all = Buffer.concat([instance, ...values].map(({ memory }) => memory));
+      await c.g_signal_emitv[thread](all, signal.id, signal.detail, result ? result.memory : null);
+      return result ? read(result) : undefined;
     } finally {
-      result?.free();
+      for (const value of [instance, ...values, result || undefined]) value?.free();
     }
   }
-}
-
-/** The objects of a GstIterator, each with a reference for the caller. Frees the iterator. */
-export function drainIterator(iterator: Pointer | null): Pointer[] {
-  if (!iterator) return [];
-  const found = new Set<Pointer>();
-  for (const item = GValue.create(); ; item.free()) {
-    const status = c.gst_iterator_next(iterator, item.address);
-    if (status === constants.GST_ITERATOR_RESYNC) c.gst_iterator_resync(iterator);
-    else if (status !== constants.GST_ITERATOR_OK) break;
-    else if (item.pointer && !found.has(item.pointer)) found.add(c.g_object_ref(item.pointer));
-  }
-  c.gst_iterator_free(iterator);
-  return [...found];
 }

@@ -1,16 +1,17 @@
 import { takeCaps } from './caps.js';
+import { drainIterator, isDescribed } from './descriptions.js';
 import { c } from './functions.js';
-import { constants, offsets } from './layouts.js';
-import { readInt } from './memory.js';
-import { drainIterator, GObject } from './object.js';
+import { GObject } from './object.js';
 
 export class Pad extends GObject {
   get isSource(): boolean {
-    return readInt(this.address, offsets['GstPad.direction']) === constants.GST_PAD_SRC;
+    return this.description.isSource ?? false;
   }
 
   /** The element; or the ghost pad, for the pad inside one. */
   get parent(): GObject | undefined {
+    const known = BigInt(this.description.parent ?? 0);
+    if (isDescribed(known)) return GObject.of(known);
     const parent = c.gst_object_get_parent(this.address);
     return parent ? GObject.take(parent) : undefined;
   }
@@ -37,7 +38,7 @@ export class Pad extends GObject {
   async feeders(): Promise<Pad[]> {
     if (!this.isSource) return [this.peer ?? []].flat();
     return drainIterator(await c.gst_pad_iterate_internal_links.async(this.address)).map((pad) =>
-      Pad.take(pad),
+      Pad.of(pad),
     );
   }
 }

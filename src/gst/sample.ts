@@ -3,7 +3,7 @@ import { parseCaps } from './caps.js';
 import type { Pointer } from './declare.js';
 import { c, declare } from './functions.js';
 import { offsets, sizes } from './layouts.js';
-import { viewOf } from './memory.js';
+import { writeBytes } from './memory.js';
 import type { GValue } from './value.js';
 
 const video = declare('gstvideo', {
@@ -58,7 +58,7 @@ export class Sample {
     for (const member of ['pts', 'dts', 'duration'] as const) {
       const time = changes[member];
       if (time !== undefined)
-        viewOf(buffer + BigInt(offsets[`GstBuffer.${member}`]), 8).setBigUint64(0, time, true);
+        writeBytes(buffer + BigInt(offsets[`GstBuffer.${member}`]), BigUint64Array.of(time));
     }
     const caps = ownCaps ?? (original ? c.gst_sample_get_caps(original.address) : null);
     const segment = changes.segment

@@ -1,19 +1,32 @@
 // GValue, and the conversions between it and the values of a test file.
+import { perProcess } from '../host/test-process.js';
 import { asCapsText, numberOf } from '../syntax/field-values.js';
 import { InputError } from '../support/input-error.js';
 import type { Value } from '../syntax/structure.js';
 import { writeValue } from '../syntax/write-structure.js';
-import { takeString, type Pointer } from './declare.js';
+import type { Pointer } from './declare.js';
 import { c } from './functions.js';
+import { takeString } from './initialize.js';
 import { constants, offsets, sizes } from './layouts.js';
-import { addressOf, readInt, readPointer, readString } from './memory.js';
+import { readBytes, readInt, readString, stringAt } from './memory.js';
 
 /** A value as JavaScript sees it. Whatever is not a number or a boolean is in GStreamer's spelling. */
 export type PlainValue = string | number | bigint | boolean | null;
 
+const answers = perProcess(() => new Map<string, unknown>());
+
+/** For what never changes while a process runs. A type may be registered later, so only a truthy answer is kept. */
+function remembered<T>(question: string, ask: () => T): T {
+  if (!answers().get(question)) answers().set(question, ask());
+  return answers().get(question) as T;
+}
+
+export const typeNamed = (name: string): Pointer | null => remembered(name, () => c.g_type_from_name(name));
+const nameOfType = (type: Pointer): string => remembered(String(type), () => c.g_type_name(type));
+
 export function isA(type: Pointer, ancestorName: string): boolean {
-  const ancestor = c.g_type_from_name(ancestorName);
-  return ancestor !== null && c.g_type_is_a(type, ancestor);
+  const ancestor = typeNamed(ancestorName);
+  return ancestor !== null && remembered(`${type} ${ancestor}`, () => [c.g_type_is_a(type, ancestor)])[0]!;
 }
 
 const isInteger = (typeName: string): boolean => /^gu?(char|int|long|int64)$/.test(typeName);
@@ -30,22 +43,22 @@ function flagNicknames(type: Pointer, bits: number): string {
 }
 
 export class GValue {
-  /** `memory` keeps the value of our own from being collected. */
+  /** The struct lives here and is copied for each call. What it points to lives in the test's process. */
   private constructor(
-    readonly address: Pointer,
-    private readonly memory?: BigUint64Array,
+    readonly memory: Buffer,
+    private readonly isOwn: boolean,
   ) {}
 
   /** A value that someone else owns. */
   static at(address: Pointer): GValue {
-    return new GValue(address);
+    return new GValue(readBytes(address, sizes.GValue), false);
   }
 
   /** Without a type, it is left for a function to fill. */
   static create(type?: Pointer): GValue {
-    const memory = new BigUint64Array(sizes.GValue / 8);
+    const memory = Buffer.alloc(sizes.GValue);
     if (type) c.g_value_init(memory, type);
-    return new GValue(addressOf(memory), memory);
+    return new GValue(memory, true);
   }
 
   /** One value in GStreamer's syntax, such as `(int)5`; undefined if GStreamer cannot read it. */
@@ -53,7 +66,8 @@ export class GValue {
     const structure = c.gst_structure_from_string(`holder, value=${text}`, null);
     if (!structure) return undefined;
     const field = c.gst_structure_get_value(structure, 'value');
-    const value = field ? GValue.at(field).convertedTo(GValue.at(field).type) : undefined;
+    const held = field ? GValue.at(field) : undefined;
+    const value = held?.convertedTo(held.type);
     c.gst_structure_free(structure);
     return value;
   }
@@ -65,14 +79,14 @@ export class GValue {
     const text =
       'items' in written ? writeValue(written) : asCapsText({ name: '', value: written, location: nowhere });
     if (typeName === 'gchararray' && written.kind === 'scalar') {
-      c.g_value_set_string(value.address, text === 'NULL' && !written.location ? null : text);
+      c.g_value_set_string(value.memory, text === 'NULL' && !written.location ? null : text);
       return value;
     }
     if (typeName === 'GBytes') {
-      c.g_value_take_boxed(value.address, c.g_bytes_new(Buffer.from(text), Buffer.byteLength(text)));
+      c.g_value_take_boxed(value.memory, c.g_bytes_new(Buffer.from(text), Buffer.byteLength(text)));
       return value;
     }
-    const read = c.gst_value_deserialize_with_pspec(value.address, text, spec)
+    const read = c.gst_value_deserialize_with_pspec(value.memory, text, spec)
       ? value
       : GValue.converted(written, type);
     // GStreamer rounds a fraction and wraps what is too large, and a check would then pass on another number.
@@ -93,28 +107,38 @@ export class GValue {
   static require(written: Value, type: Pointer, target: string, spec: Pointer | null = null): GValue {
     const value = GValue.from(written, type, spec);
     if (value) return value;
-    throw new InputError(`${target} cannot be ${writeValue(written)}. It takes a ${c.g_type_name(type)}.`);
+    throw new InputError(`${target} cannot be ${writeValue(written)}. It takes a ${nameOfType(type)}.`);
   }
 
   get type(): Pointer {
-    return readPointer(this.address, offsets['GValue.g_type']);
+    return this.memory.readBigUInt64LE(offsets['GValue.g_type']);
   }
 
   get typeName(): string {
-    return c.g_type_name(this.type);
+    return nameOfType(this.type);
   }
 
   /** The object or boxed value that it holds, without a new reference. */
   get pointer(): Pointer | null {
-    return readPointer(this.address, offsets['GValue.data']) || null;
+    return this.memory.readBigUInt64LE(offsets['GValue.data']) || null;
+  }
+
+  /** As `pointer`, which then belongs to the caller. */
+  takePointer(): Pointer | null {
+    const { pointer } = this;
+    this.memory.fill(0);
+    return pointer;
+  }
+
+  /** The enum or the flags that it holds. */
+  get int(): number {
+    return this.memory.readInt32LE(offsets['GValue.data']);
   }
 
   get plain(): PlainValue {
     const { typeName } = this;
-    if (typeName === 'gchararray')
-      return this.pointer ? readString(this.address, offsets['GValue.data']) : null;
-    if (isA(this.type, 'GFlags'))
-      return flagNicknames(this.type, readInt(this.address, offsets['GValue.data']));
+    if (typeName === 'gchararray') return this.pointer ? stringAt(this.pointer) : null;
+    if (isA(this.type, 'GFlags')) return flagNicknames(this.type, this.int);
     const text = this.toString();
     if (typeName === 'gboolean') return text === 'true';
     if (typeName === 'gdouble' || typeName === 'gfloat') return Number(text);
@@ -124,13 +148,13 @@ export class GValue {
 
   convertedTo(type: Pointer): GValue | undefined {
     const value = GValue.create(type);
-    if (c.g_value_transform(this.address, value.address)) return value;
+    if (c.g_value_transform(this.memory, value.memory)) return value;
     value.free();
     return undefined;
   }
 
   equals(other: GValue): boolean {
-    const order = c.gst_value_compare(this.address, other.address);
+    const order = c.gst_value_compare(this.memory, other.memory);
     return order === constants.GST_VALUE_UNORDERED
       ? String(this) === String(other)
       : order === constants.GST_VALUE_EQUAL;
@@ -145,12 +169,14 @@ export class GValue {
   }
 
   toString(): string {
-    const text = c.gst_value_serialize(this.address);
-    return text ? takeString(text) : c.g_strdup_value_contents(this.address);
+    const text = c.gst_value_serialize(this.memory);
+    return text ? takeString(text) : c.g_strdup_value_contents(this.memory);
   }
 
   free(): void {
-    if (this.memory?.[0]) c.g_value_unset(this.address);
+    if (!this.isOwn || !this.type) return;
+    c.g_value_unset(this.memory);
+    this.memory.fill(0);
   }
 }
 
@@ -165,6 +191,5 @@ export function writtenValue(value: NonNullable<PlainValue>): Value {
 
 /** The number of an enum or of flags, written by name. `target` names what it is for. */
 export function enumValue(typeName: string, written: Value, target: string): number {
-  const value = GValue.require(written, c.g_type_from_name(typeName)!, target);
-  return readInt(value.address, offsets['GValue.data']);
+  return GValue.require(written, typeNamed(typeName)!, target).int;
 }

@@ -1,8 +1,9 @@
 // Follows a pipeline as it grows. A new element or pad waits until every listener has seen it.
+import { describeTree } from './descriptions.js';
 import { Element } from './element.js';
 import { watchMessages, type BusMessage } from './message.js';
 import { Pad } from './pad.js';
-import { GValue } from './value.js';
+import { followSignal } from './signals.js';
 
 type Listener<Args extends unknown[]> = (...args: Args) => void | Promise<void>;
 
@@ -25,10 +26,10 @@ export class WatchedPipeline {
 
   constructor(readonly pipeline: Element) {
     watchMessages(pipeline, (message) => tell(this.messageListeners, message));
-    pipeline.on('deep-element-added', (argument) =>
-      this.addElement(Element.of(GValue.at(argument(2)).pointer!)),
+    followSignal(pipeline.address, 'deep-element-added', (argument) =>
+      this.addElements([Element.of(argument.object(2))]),
     );
-    for (const element of [pipeline, ...pipeline.descendants]) void this.addElement(element);
+    void this.addElements([pipeline, ...pipeline.descendants]);
   }
 
   /** For the elements that are added from now on. Returns the function that stops listening. */
@@ -49,12 +50,21 @@ export class WatchedPipeline {
     return () => this.messageListeners.delete(listener);
   }
 
-  private addElement(element: Element): void | Promise<void> {
-    if (this.elements.has(element)) return;
-    this.elements.add(element);
-    element.on('pad-added', (argument) => this.addPad(Pad.of(GValue.at(argument(1)).pointer!), element));
-    for (const pad of element.pads) this.addPad(pad, element);
-    return tell(this.elementListeners, element);
+  /** All of `found` lie within the first. Pads are listed after `pad-added` is watched, so that none is missed. */
+  private addElements(found: readonly Element[]): void | Promise<void> {
+    const added = found.filter((element) => !this.elements.has(element));
+    if (added.length === 0) return;
+    for (const element of added) {
+      this.elements.add(element);
+      followSignal(element.address, 'pad-added', (argument) =>
+        this.addPad(Pad.of(argument.object(1)), element),
+      );
+    }
+    for (const { element: address, pads } of describeTree(found[0]!.address)) {
+      const element = Element.of(address);
+      for (const pad of added.includes(element) ? pads : []) this.addPad(Pad.of(pad), element);
+    }
+    return tell(this.elementListeners, added[0]!);
   }
 
   private addPad(pad: Pad, element: Element): void {

@@ -1,6 +1,7 @@
 import { Rig } from '../gst/harness/rig.js';
 import { invalidArgument } from '../streams/tap-options.js';
 import { checkedFields, checkedText, checkedTimeout } from './arguments.js';
+import { HarnessProcess } from './harness-process.js';
 import type { Harness, HarnessOptions } from './harness.js';
 import { RigHarness } from './rig-harness.js';
 
@@ -20,15 +21,18 @@ export async function createHarness(description: string, options: HarnessOptions
   if (clock !== 'test' && clock !== 'system') throw invalidArgument('clock', clock, "'test' or 'system'");
   if (typeof keepBuffers !== 'boolean') throw invalidArgument('keepBuffers', keepBuffers, 'true or false');
   checkedTimeout(timeout);
+  checkedText('description', description);
 
-  const rig = await Rig.build(checkedText('description', description), clock);
-  const harness = new RigHarness(rig, timeout, keepBuffers);
+  const process = new HarnessProcess({}, timeout);
+  const harness = await process.start(
+    async () => new RigHarness(await Rig.build(description, clock), process, timeout, keepBuffers),
+  );
   try {
     if (inputCaps !== undefined) await harness.setInputCaps(inputCaps);
     if (outputCaps !== undefined) await harness.setOutputCaps(outputCaps);
     return harness;
   } catch (error) {
-    await harness.close();
+    await harness.close().catch(() => {});
     throw error;
   }
 }

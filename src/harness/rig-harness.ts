@@ -1,6 +1,7 @@
 // The implementation of `Harness`: checks each call, and hands it to the session.
 import { checkCaps } from '../gst/harness/loose-pads.js';
 import type { Rig } from '../gst/harness/rig.js';
+import { inOrder } from '../gst/tap/queue.js';
 import type { Flow } from '../streams/flow.js';
 import { invalidArgument } from '../streams/tap-options.js';
 import { InputError } from '../support/input-error.js';
@@ -12,8 +13,9 @@ import {
   checkedTime,
   checkedTimeout,
 } from './arguments.js';
+import type { HarnessProcess } from './harness-process.js';
 import type * as Api from './harness.js';
-import { takeEvent } from './inbox.js';
+import { takeEvent } from './outbox.js';
 import { InputStream } from './input-stream.js';
 import { clockOf, inputOf, outputOf } from './rig-parts.js';
 import { Session } from './session.js';
@@ -30,10 +32,11 @@ export class RigHarness implements Api.Harness {
 
   constructor(
     private readonly rig: Rig,
+    process: HarnessProcess,
     timeout: number,
     private readonly keepsBuffers: boolean,
   ) {
-    this.session = new Session(rig, timeout, keepsBuffers);
+    this.session = new Session(rig, process, timeout, keepsBuffers);
   }
 
   record(flow: Flow, name: string, { pad = 'output', ...options }: Api.RecordOptions = {}): void {
@@ -126,7 +129,7 @@ export class RigHarness implements Api.Harness {
     const { session } = this;
     const timeout = this.timeoutOf(options);
     if (!this.stream.hasEnded) await this.pushEvent({ type: 'eos' });
-    await session.until('EOS to come through', timeout, () => session.inbox.hasEnded || undefined);
+    await session.until('EOS to come through', timeout, () => session.outbox.hasEnded || undefined);
     session.waiting.checkFailure();
   }
 
@@ -138,8 +141,8 @@ export class RigHarness implements Api.Harness {
 
   async tryPull(): Promise<Api.OutputBuffer | undefined> {
     this.requireBuffers();
-    await this.session.call('the output', () => this.rig.catchUp());
-    return this.session.inbox.takeBuffer();
+    await this.session.call('the output', () => inOrder());
+    return this.session.outbox.takeBuffer();
   }
 
   async pullAll(options?: Api.WaitOptions): Promise<Api.OutputBuffer[]> {
@@ -150,12 +153,12 @@ export class RigHarness implements Api.Harness {
 
   async pullEvent(type?: string, options?: Api.WaitOptions): Promise<Api.ReceivedEvent> {
     outputOf(this.rig);
-    return this.nextEvent(this.session.inbox.events, type, options);
+    return this.nextEvent(this.session.outbox.events, type, options);
   }
 
   async pullUpstreamEvent(type?: string, options?: Api.WaitOptions): Promise<Api.ReceivedEvent> {
     inputOf(this.rig);
-    return this.nextEvent(this.session.inbox.upstreamEvents, type, options);
+    return this.nextEvent(this.session.outbox.upstreamEvents, type, options);
   }
 
   async crank(options?: Api.WaitOptions): Promise<bigint> {
@@ -179,11 +182,11 @@ export class RigHarness implements Api.Harness {
   /** Null at the end of the stream. */
   private nextBuffer(options: Api.WaitOptions | undefined): Promise<Api.OutputBuffer | null> {
     this.requireBuffers();
-    const { inbox, waiting } = this.session;
+    const { outbox, waiting } = this.session;
     // An element that fails also sends EOS, which must not pass for a good end.
     const atEnd = (): null | undefined =>
-      inbox.hasEnded && waiting.failure === undefined ? null : undefined;
-    return this.session.until('a buffer', this.timeoutOf(options), () => inbox.takeBuffer() ?? atEnd());
+      outbox.hasEnded && waiting.failure === undefined ? null : undefined;
+    return this.session.until('a buffer', this.timeoutOf(options), () => outbox.takeBuffer() ?? atEnd());
   }
 
   private nextEvent(

@@ -1,7 +1,7 @@
 // The parts that not every harness has. Each throws if it is missing, and says how to get it.
-import type { CrankClock } from '../gst/harness/crank-clock.js';
 import type { InputPad, OutputPad } from '../gst/harness/loose-pads.js';
 import type { Rig } from '../gst/harness/rig.js';
+import type { TestClock } from '../gst/test-clock.js';
 import { InputError } from '../support/input-error.js';
 
 export function inputOf({ input }: Rig): InputPad {
@@ -16,7 +16,7 @@ export function outputOf({ output }: Rig): OutputPad {
   throw new InputError(`${cause} For one on request or at run time, end with " ! identity".`);
 }
 
-export function clockOf({ clock }: Rig): CrankClock {
+export function clockOf({ clock }: Rig): TestClock {
   if (clock) return clock;
   throw new InputError("The system clock cannot be moved. Leave out clock: 'system'.");
 }

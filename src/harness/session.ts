@@ -1,40 +1,38 @@
 // The life of a harness: it starts at its first use, pushes one thing at a time, and closes once.
-import { setTimeout as pause } from 'node:timers/promises';
-import type { CrankClock } from '../gst/harness/crank-clock.js';
 import type { Rig } from '../gst/harness/rig.js';
-import { Inbox } from './inbox.js';
-import { PadLogs } from './pad-logs.js';
+import { inOrder } from '../gst/tap/queue.js';
+import type { TestClock } from '../gst/test-clock.js';
+import { FlowPoints } from './flow-points.js';
+import { leastStateTimeout, type HarnessProcess } from './harness-process.js';
+import { Outbox } from './outbox.js';
 import { Renumbering } from './renumbering.js';
-import { closeBeforeExit } from './unclosed.js';
 import { Waiting } from './waiting.js';
-
-/** A short timeout, meant for pulls, must not cut a start or a stop short. */
-const leastStateTimeout = 30_000;
 
 export class Session {
   readonly waiting = new Waiting(
     () => this.likelyCause(),
     (failure) => this.logs.spoil(failure),
   );
-  readonly inbox: Inbox;
-  readonly logs: PadLogs;
-  private readonly onClosing = closeBeforeExit(() => this.close());
+  readonly outbox: Outbox;
+  readonly logs: FlowPoints;
   private starting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
   private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly rig: Rig,
+    private readonly process: HarnessProcess,
     readonly timeout: number,
     keepsBuffers: boolean,
   ) {
     const renumbering = new Renumbering();
-    this.inbox = new Inbox(rig, renumbering, keepsBuffers, () => this.waiting.notify());
-    this.logs = new PadLogs(rig, renumbering);
+    this.outbox = new Outbox(rig, renumbering, keepsBuffers, () => this.waiting.notify());
+    this.logs = new FlowPoints(() => this.catchUp(), renumbering);
+    void process.failure.then((failure) => this.waiting.abandon(failure));
     rig.watchBus({
       error: (description) => this.waiting.fail(description),
       eos: () => {
-        this.inbox.hasEnded ||= !rig.output;
+        this.outbox.hasEnded ||= !rig.output;
         this.waiting.notify();
       },
     });
@@ -70,15 +68,14 @@ export class Session {
     return this.waiting.until(what, timeout, find);
   }
 
-  /** The test clock does not announce a new waiter, so this looks for one every millisecond. */
-  async crank(clock: CrankClock, timeout: number): Promise<bigint> {
-    const crank = async (): Promise<bigint | undefined> =>
-      (await clock.tryCrank()) ? clock.time : undefined;
+  async crank(clock: TestClock, timeout: number): Promise<bigint> {
     await this.start();
-    for (const deadline = performance.now() + timeout; ; await pause(1)) {
-      const time = await this.call('the clock to wake its waiter', crank);
-      if (time !== undefined) return time;
-      if (performance.now() > deadline) throw this.waiting.timedOut('anything to wait on the clock', timeout);
+    for (;;) {
+      let hasWaiter: true | undefined;
+      this.waiting.check();
+      void clock.waiter().then(() => ((hasWaiter = true), this.waiting.notify()));
+      await this.until('anything to wait on the clock', timeout, () => hasWaiter);
+      if (await this.call('the clock to wake its waiter', () => clock.crank())) return clock.time;
     }
   }
 
@@ -94,23 +91,36 @@ export class Session {
 
   private async shutDown(): Promise<void> {
     const { rig, waiting } = this;
-    this.onClosing();
     const callsReturned = waiting.close();
-    this.inbox.close();
+    this.outbox.close();
     const stop = async (): Promise<void> => {
       await this.starting?.catch(() => {});
       await rig.stop();
       await callsReturned;
       await rig.free();
+      await this.process.exit();
     };
-    await waiting.within('the elements to stop', Math.max(this.timeout, leastStateTimeout), stop());
+    try {
+      if (this.process.isGone) await this.process.failure;
+      else await waiting.within('the elements to stop', Math.max(this.timeout, leastStateTimeout), stop());
+    } finally {
+      this.process.end('The harness was closed.');
+    }
     this.logs.end();
     waiting.checkUnshownFailure();
   }
 
+  private async catchUp(): Promise<void> {
+    if (this.closing) await this.closing.catch(() => {});
+    else if (this.process.isGone) await this.process.failure;
+    else
+      await this.waiting.within('the output', leastStateTimeout, this.process.run(inOrder)).catch(() => {});
+  }
+
   private likelyCause(): string {
-    if (this.inbox.isFull) return 'The output is full: pull its buffers, or set keepBuffers to false.';
-    if (!this.closing && this.rig.clock?.hasWaiter) return 'An element waits on the test clock: crank it.';
+    if (this.outbox.isFull) return 'The output is full: pull its buffers, or set keepBuffers to false.';
+    if (!this.closing && !this.process.isGone && this.rig.clock?.hasWaiter)
+      return 'An element waits on the test clock: crank it.';
     return 'If the elements only need longer, raise the timeout.';
   }
 }

@@ -11,6 +11,7 @@ export class Waiting {
   private hasShownFailure = false;
   private isClosed = false;
   private readonly checks = new Set<() => void>();
+  private readonly abandonments = new Set<(error: HarnessError) => void>();
   private readonly calls = new Set<Promise<unknown>>();
 
   constructor(
@@ -28,6 +29,13 @@ export class Waiting {
     this.failure ??= failure;
     this.onFailure(failure);
     this.notify();
+  }
+
+  /** As `fail`, where the calls that are under way will never return. */
+  abandon(failure: string): void {
+    this.fail(failure);
+    this.hasShownFailure ||= this.abandonments.size > 0;
+    for (const abandon of this.abandonments) abandon(new HarnessError(failure));
   }
 
   /** Fails the harness, and throws its first failure. */
@@ -91,7 +99,9 @@ export class Waiting {
 
   async within<T>(what: string, timeout: number, call: Promise<T>): Promise<T> {
     let timer: NodeJS.Timeout | undefined;
+    let abandon: (error: HarnessError) => void = () => {};
     const expiry = new Promise<never>((_, reject) => {
+      this.abandonments.add((abandon = reject));
       timer = setTimeout(() => {
         const error = this.timedOut(what, timeout);
         this.hasShownFailure ||= this.failure === undefined;
@@ -102,6 +112,7 @@ export class Waiting {
     try {
       return await Promise.race([call, expiry]);
     } finally {
+      this.abandonments.delete(abandon);
       clearTimeout(timer);
     }
   }

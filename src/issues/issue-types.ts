@@ -58,6 +58,7 @@ export const issueTypes = {
   'scenario::execution-issue': ['issue', 'An issue happened during the execution of a scenario'],
   'scenario::not-ended': ['critical', 'The program stopped before some actions were executed'],
   'state::change-failure': ['critical', 'state change failed'],
+  'validateflow::leak': ['critical', 'Objects or buffers outlived their pipeline.'],
   'validateflow::mismatch': ['critical', 'The recorded log does not match the expectation file.'],
   'validateflow::not-attached': ['critical', 'The pad to monitor was never attached.'],
 } as const satisfies Record<string, readonly [IssueLevel, string]>;

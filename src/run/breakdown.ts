@@ -1,13 +1,15 @@
 // Says how a test's process ended, when it did not see its test through.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { JobRun } from './job-run.js';
 import type { Message, Outcome } from './outcome.js';
-import type { WorkerRun } from './worker-process.js';
 
 export interface Breakdown {
   readonly outcome: Outcome;
   /** Completes "its run ...". */
   readonly fault: string;
   readonly messages: readonly Message[];
+  /** The stream had run out before it, so that the logs are worth comparing. */
+  readonly hasWholeLogs?: boolean;
 }
 
 function lastLine(file: string): string {
@@ -29,19 +31,20 @@ function lastLine(file: string): string {
   }
 }
 
-function lastMoment(headline: string, { activity, recordings }: WorkerRun): Message {
+function lastMoment(headline: string, { activity, hangCause, recordings }: JobRun): Message {
   const lines = [
-    `${headline} It was ${activity?.text ?? 'starting GStreamer'}.`,
+    `${headline} ${hangCause ?? `It was ${activity?.text ?? 'starting GStreamer'}.`}`,
     ...recordings.map(({ pad, file }) => `Last line at ${pad}: ${lastLine(file)}`),
   ];
   return { level: 'error', text: lines.join('\n'), location: activity?.location };
 }
 
-export function breakdownOf(run: WorkerRun, timeout: number): Breakdown | undefined {
+export function breakdownOf(run: JobRun, timeout: number): Breakdown | undefined {
   if (run.killedFor === 'timeout') {
     return {
       outcome: 'timeout',
       fault: 'timed out',
+      hasWholeLogs: run.hangCause !== undefined,
       messages: [lastMoment(`The test timed out after ${timeout} s (--timeout).`, run)],
     };
   }
@@ -54,6 +57,9 @@ export function breakdownOf(run: WorkerRun, timeout: number): Breakdown | undefi
   if (run.messages.some(({ level }) => level === 'error'))
     return { outcome: 'error', fault: 'ended with an error', messages: [] };
   if (run.completion && !run.death) return undefined;
-  const headline = `The test's process ${run.death?.startsWith('signal') ? 'crashed' : 'ended early'}, with ${run.death ?? 'exit code 0'}.`;
-  return { outcome: 'error', fault: 'crashed', messages: [lastMoment(headline, run)] };
+  return {
+    outcome: 'error',
+    fault: 'crashed',
+    messages: [lastMoment(run.death ?? 'The test ended early.', run)],
+  };
 }

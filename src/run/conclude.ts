@@ -6,11 +6,11 @@ import { kindOf } from '../kinds/kinds.js';
 import type { Breakdown } from './breakdown.js';
 import { outcomes, type TestResult } from './outcome.js';
 import type { TestPlan } from './plan/test-plan.js';
-import type { WorkerRun } from './worker-process.js';
+import type { JobRun } from './job-run.js';
 
 export interface Execution {
   readonly plan: TestPlan;
-  readonly run: WorkerRun;
+  readonly run: JobRun;
   readonly breakdown: Breakdown | undefined;
   readonly logsDir: string;
 }

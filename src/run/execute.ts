@@ -8,11 +8,13 @@ import { createFolder } from '../support/create-folder.js';
 import { kindOf } from '../kinds/kinds.js';
 import { displayPath } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
+import { splitCommand } from '../support/shell-words.js';
 import { breakdownOf } from './breakdown.js';
 import { conclude, type Execution, type Verdict } from './conclude.js';
+import type { JobRun, Runner, RunnerOptions } from './job-run.js';
 import type { TestResult } from './outcome.js';
 import { nameOfTest, planTest, type TestPlan, type TestSource } from './plan/test-plan.js';
-import { runInWorker, type WorkerOptions, type WorkerRun } from './worker-process.js';
+import { runInNewWorker } from './worker-process.js';
 
 export interface ExecutionOptions {
   /** Where the actual logs go. By default GST_VALIDATE_LOGSDIR, or a folder in the temporary folder. */
@@ -25,10 +27,18 @@ export interface ExecutionOptions {
   readonly checkAllPads?: boolean;
   /** Makes `$(videosink)` and `$(audiosink)` real sinks. */
   readonly realSinks?: boolean;
+  /** A command that the host is started under, such as `valgrind --error-exitcode=1`. */
+  readonly wrapper?: string;
+  /** Finalizes the pipeline, and fails on the objects and buffers that are still alive. */
+  readonly checkLeaks?: boolean;
   /** Ends the test, with the outcome `error`. */
   readonly signal?: AbortSignal;
   /** @internal */
-  readonly onOutput?: WorkerOptions['onOutput'];
+  readonly onOutput?: RunnerOptions['onOutput'];
+  /** @internal */
+  readonly onProgress?: RunnerOptions['onProgress'];
+  /** @internal By default the test gets a worker of its own. */
+  readonly runner?: Runner;
 }
 
 export type { Execution, Verdict };
@@ -43,8 +53,8 @@ export async function execute(
   generationOf: (plan: TestPlan) => GenerationMode = () => 'disabled',
 ): Promise<TestResult> {
   const start = performance.now();
-  const { timeout = defaultTimeout, signal, onOutput, realSinks } = options;
-  let run: WorkerRun | undefined;
+  const { timeout = defaultTimeout, realSinks, runner = runInNewWorker, wrapper } = options;
+  let run: JobRun | undefined;
   let verdict: Verdict;
   try {
     const logsDir = resolveLogsDir(options.logsDir);
@@ -58,8 +68,13 @@ export async function execute(
         Boolean(kindOf(plan.tool).checksAllPads) ||
         plan.expectedIssues.some(({ id }) => id !== undefined && isStreamIssue(id)),
       owner: process.pid,
+      timeoutMs: Math.min(timeout * 1000, Number.MAX_SAFE_INTEGER),
+      host: {
+        wrapper: wrapper === undefined ? undefined : splitCommand(wrapper, '--wrapper'),
+        tracesLeaks: options.checkLeaks,
+      },
     };
-    run = await runInWorker(job, { timeout, signal, onOutput });
+    run = await runner(job, options);
     const execution = { plan, run, logsDir, breakdown: breakdownOf(run, timeout) };
     verdict = await conclude(execution, generationOf(plan), () => judge(execution));
   } catch (error) {

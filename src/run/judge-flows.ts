@@ -12,7 +12,7 @@ import { displayPath } from '../support/display-path.js';
 import type { Message } from './outcome.js';
 import { refuseSharedFiles, type PlannedFlow, type TestPlan } from './plan/test-plan.js';
 import type { LogPlace, RecordedLog } from './protocol.js';
-import type { WorkerRun } from './worker-process.js';
+import type { JobRun } from './job-run.js';
 
 export type PlannedLog = RecordedLog &
   Omit<PlannedFlow, 'pad'> &
@@ -31,7 +31,7 @@ function isBehindSynchronizer(file: string, places: readonly LogPlace[]): boolea
 
 /** The logs whose pads appeared, upstream first; after a breakdown, all that exist. */
 export function logsOf(
-  { recordings, completion }: WorkerRun,
+  { recordings, completion }: JobRun,
   plan: TestPlan,
   flag?: GenerationMode,
 ): PlannedLog[] {

@@ -1,16 +1,18 @@
-// What a test's process and its parent say to each other: one JSON value a line, on descriptor 3.
+// What a worker and the command say to each other: one JSON value a line. Jobs come on standard input.
 import type { LogSummary } from '../flow/flow-recorder.js';
+import type { HostOptions } from '../gst/start-settings.js';
+import type { OutputStream } from '../host/host.js';
 import type { Issue } from '../issues/issue-log.js';
 import type { Progress } from '../kinds/kind.js';
 import type { Activity } from '../support/activity.js';
 import type { Message } from './outcome.js';
 import type { TestPlan } from './plan/test-plan.js';
 
-export const channel = 3;
+export const reportChannel = 3;
 
 /**
- * Makes a process a worker, and holds the registry stamp that it may trust. An argument would not do: the single
- * executable starts the same way whatever it is given.
+ * Makes a process a worker. An argument would not do: the single executable
+ * starts the same way whatever it is given.
  */
 export const workerVariable = 'VALIDATEFLOW_WORKER';
 
@@ -18,6 +20,8 @@ export interface Job {
   readonly plan: Omit<TestPlan, 'sources'>;
   readonly require: readonly string[];
   readonly checkAllPads: boolean;
+  readonly timeoutMs: number;
+  readonly host: HostOptions;
   /** The process that will rename or remove the recordings. */
   readonly owner: number;
 }
@@ -51,12 +55,34 @@ export interface Completion {
   readonly result: unknown;
 }
 
-/** All but the last are sent as they happen, so that they outlive a crash. */
+/** What a test ran on. */
+export interface Platform {
+  readonly gstreamer: string;
+  /** These two are as `uname` prints them. */
+  readonly system: string;
+  readonly architecture: string;
+}
+
+export interface JobEnding {
+  killedFor?: 'timeout' | 'interruption';
+  /** Why the test could never end, in whole sentences, where a look at its pipeline told that. */
+  hangCause?: string;
+  /** How a process died, in whole sentences. */
+  death?: string;
+  /** The job has said its last. */
+  isOver?: boolean;
+  /** The worker can take another job. */
+  staysReady?: boolean;
+}
+
+/** They are sent as things happen, so that they outlive a crash. */
 export type Report =
-  | { readonly registryStamp: string }
+  | { readonly platform: Platform }
+  | { readonly printed: string; readonly stream: OutputStream }
   | { readonly recording: RecordedLog }
   | { readonly activity: Activity }
   | { readonly progress: Progress }
   | { readonly issue: Issue }
   | { readonly message: Message }
-  | { readonly completion: Completion };
+  | { readonly completion: Completion }
+  | { readonly ending: JobEnding };

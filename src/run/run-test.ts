@@ -28,6 +28,8 @@ const optionNames = [
   'require',
   'checkAllPads',
   'realSinks',
+  'wrapper',
+  'checkLeaks',
   'signal',
 ];
 
@@ -70,7 +72,7 @@ function verdictOf(
     mustMismatch: expectedMismatches.some(({ sometimes }) => !sometimes),
     fault: breakdown?.fault ?? (holds ? undefined : 'failed in another way too'),
     cutShort:
-      breakdown !== undefined ||
+      (breakdown !== undefined && !breakdown.hasWholeLogs) ||
       issues.issues.some(
         ({ id, level, expected }) => id.startsWith('runtime::') && level === 'critical' && !expected,
       ),

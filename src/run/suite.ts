@@ -4,7 +4,6 @@ import { listPending, removePending } from '../expectations/pending.js';
 import { displayPath } from '../support/display-path.js';
 import { isSuccess, type Message, type SuiteListener, type SuiteResult, type TestResult } from './outcome.js';
 import { runSource, type RunTestOptions } from './run-test.js';
-import { dismissSpareWorker, startSpareWorker } from './worker-process.js';
 
 export interface SuiteOptions extends RunTestOptions {
   readonly jobs: number;
@@ -42,7 +41,6 @@ export async function runSuite(
   const testOptions = { ...options, writers: new Map<string, string | undefined>() };
   const results = new Map(files.map((file) => [file, [] as TestResult[]]));
   const waiting = [...files];
-  let unstarted = files.length * repeat;
   let hasFailure = false;
   const mayGoOn = (): boolean => !(bail && hasFailure) && !signal?.aborted;
 
@@ -51,9 +49,7 @@ export async function runSuite(
     for (let file; (file = waiting.shift());) {
       for (let repetition = 1; repetition <= repeat && mayGoOn(); repetition++) {
         listener.testStarted?.(displayPath(file));
-        const running = runWithRetries(file, testOptions);
-        if (--unstarted > 0) startSpareWorker();
-        const result = { ...(await running), ...(repeat > 1 && { repetition }) };
+        const result = { ...(await runWithRetries(file, testOptions)), ...(repeat > 1 && { repetition }) };
         if (signal?.aborted && result.outcome === 'error') return;
         hasFailure ||= !isSuccess(result.outcome);
         results.get(file)?.push(result);
@@ -64,7 +60,7 @@ export async function runSuite(
 
   forgetLastRun(resolveLogsDir(options.logsDir));
   listener.suiteStarted?.(files.length * repeat);
-  await Promise.all(Array.from({ length: Math.min(jobs, files.length) }, work)).finally(dismissSpareWorker);
+  await Promise.all(Array.from({ length: Math.min(jobs, files.length) }, work));
   const tests = [...results.values()].flat();
   const notRun = [...results]
     .filter(([, finished]) => finished.length < repeat)

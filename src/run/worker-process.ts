@@ -1,105 +1,80 @@
-// The parent's end of a test's process. The timeout lives here, since no timer ends a deadlock from inside.
+// The command's end of a worker. A worker holds the timeout of its test; this holds a later one for the worker itself.
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
-import type { Issue } from '../issues/issue-log.js';
-import type { Activity } from '../scenario/host.js';
 import { builtFile } from '../support/installation.js';
-import type { Message } from './outcome.js';
-import { channel, type Completion, type Job, type RecordedLog, type Report } from './protocol.js';
-import { handover, spawnWorker } from './spawn-worker.js';
 import { startTimer } from '../support/timer.js';
+import { spawnWorker } from './early-start.js';
+import { addReport, newRun, type JobRun, type Runner, type RunnerOptions } from './job-run.js';
+import { reportChannel, type Job, type JobEnding, type Report } from './protocol.js';
 
-export interface WorkerRun {
-  readonly recordings: RecordedLog[];
-  readonly issues: Issue[];
-  readonly messages: Message[];
-  activity?: Activity;
-  completion?: Completion;
-  /** Why the parent ended the process. */
-  killedFor?: 'timeout' | 'interruption';
-  /** How the process ended, unless that was with code 0: `signal SIGSEGV` or `exit code 1`. */
-  death?: string;
-  output: string;
-}
-
-export interface WorkerOptions {
-  /** In seconds. */
-  readonly timeout: number;
-  readonly signal?: AbortSignal;
-  /** Gets what the process prints, which is then not kept. */
-  readonly onOutput?: (text: string, stream: 'stdout' | 'stderr') => void;
-}
-
-const keptOutput = 8000;
-
-/** Set from the first spare worker until the last is dismissed. */
-let suite: { registryStamp?: string } | undefined;
+/** How long after its timeout a worker may still say where the test was stuck. */
+const graceMilliseconds = 2000;
 
 class WorkerProcess {
-  private readonly pipe: Socket | undefined;
-  private readonly run: WorkerRun = { recordings: [], issues: [], messages: [], output: '' };
-  private readonly closed: Promise<void>;
-  private onOutput: WorkerOptions['onOutput'];
+  /** Its last test ended in good order, and left nothing behind in it. */
+  isReusable = true;
+  readonly closed: Promise<void>;
+  private current: { run: JobRun; options: RunnerOptions; finish(): void } | undefined;
 
-  constructor(
-    private readonly child: ChildProcess = spawnWorker(builtFile('validateflow.cjs'), suite?.registryStamp),
-  ) {
-    const { run } = this;
-    this.pipe = this.child.stdio?.[channel] as Socket | undefined;
+  constructor(private readonly child: ChildProcess = spawnWorker(builtFile('validateflow.cjs'))) {
     this.closed = new Promise((resolve) => {
-      this.child.on('close', () => resolve());
-      this.child.on('error', ({ message }) => {
-        run.messages.push({ level: 'error', text: `The test's process could not be started: ${message}` });
+      child.on('close', () => resolve());
+      child.on('error', ({ message }) => {
+        this.receive({
+          message: { level: 'error', text: `The test's process could not be started: ${message}` },
+        });
         resolve();
       });
     });
-    this.child.on('exit', (code, signal) => {
-      if (code !== 0) run.death = signal ? `signal ${signal}` : `exit code ${code}`;
-      this.killGroup();
+    child.on('exit', (code, signal) => {
+      const how = signal ? `crashed, with signal ${signal}` : `ended early, with exit code ${code}`;
+      this.conclude({ death: `The test's worker ${how}.` });
+      this.kill();
     });
-    for (const stream of ['stdout', 'stderr'] as const) {
-      this.child[stream]?.setEncoding('utf8').on('data', (text: string) => {
-        if (this.onOutput) this.onOutput(text, stream);
-        else run.output = (run.output + text).slice(-keptOutput);
-      });
-    }
+    for (const stream of ['stdout', 'stderr'] as const)
+      child[stream]?.setEncoding('utf8').on('data', (printed: string) => this.receive({ printed, stream }));
     let unread = '';
-    // A process that died early cannot take its job. Its exit says so.
-    this.pipe?.on('error', () => {});
-    this.pipe?.setEncoding('utf8').on('data', (text: string) => {
+    // A worker that died early cannot take its job. Its exit says so.
+    child.stdin?.on('error', () => {});
+    (child.stdio?.[reportChannel] as Socket | undefined)?.setEncoding('utf8').on('data', (text: string) => {
       const lines = (unread + text).split('\n');
       unread = lines.pop() ?? '';
       for (const line of lines) this.receive(JSON.parse(line) as Report);
     });
   }
 
-  async work(job: Job, { timeout, signal, onOutput }: WorkerOptions): Promise<WorkerRun> {
-    this.onOutput = onOutput;
-    this.pipe?.write(`${JSON.stringify(job)}\n`);
-    const interrupt = (): void => this.kill('interruption');
+  async work(job: Job, options: RunnerOptions): Promise<JobRun> {
+    const { signal } = options;
+    const run = newRun();
+    const finished = new Promise<void>((finish) => (this.current = { run, options, finish }));
+    this.child.stdin?.write(`${JSON.stringify(job)}\n`);
+    const stop = (killedFor: JobEnding['killedFor']): void => {
+      this.conclude({ killedFor });
+      this.kill();
+      // A daemon that a custom action started may have left the group, and would hold these open for ever.
+      this.child.stdout?.destroy();
+      this.child.stderr?.destroy();
+    };
+    const interrupt = (): void => stop('interruption');
     // If this process was busy past the deadline, the test may have ended in time: look at the pipes first.
-    const expire = (): void => void setImmediate(() => this.kill('timeout'));
-    const timer = startTimer(timeout * 1000, expire);
+    const expire = (): void => void setImmediate(() => this.current?.run === run && stop('timeout'));
+    const timer = startTimer(job.timeoutMs + graceMilliseconds, expire);
     if (signal?.aborted) interrupt();
     signal?.addEventListener('abort', interrupt);
-    await this.closed;
+    await Promise.race([finished, this.closed]);
     clearTimeout(timer);
     signal?.removeEventListener('abort', interrupt);
-    return this.run;
+    this.current = undefined;
+    return run;
   }
 
-  kill(reason: WorkerRun['killedFor']): void {
-    const isRunning = this.child.exitCode === null && this.child.signalCode === null;
-    if (isRunning) {
-      this.run.killedFor = reason;
-      this.killGroup();
-    }
-    // A daemon that the test started may have left the group, and would hold these open for ever.
-    this.child.stdout?.destroy();
-    this.child.stderr?.destroy();
+  /** Lets it end by itself, which is when it saves its compiled code. */
+  dismiss(): void {
+    this.child.stdin?.end();
   }
 
-  private killGroup(): void {
+  kill(): void {
+    this.isReusable = false;
     try {
       if (this.child.pid !== undefined) process.kill(-this.child.pid, 'SIGKILL');
     } catch {
@@ -107,31 +82,51 @@ class WorkerProcess {
     }
   }
 
+  /** What the worker itself reports counts for more, even where that is read later. */
+  private conclude(ending: JobEnding): void {
+    const run = this.current?.run;
+    if (run && !run.killedFor && !run.death && !run.isOver) Object.assign(run, ending);
+  }
+
   private receive(report: Report): void {
-    if ('registryStamp' in report) Object.assign(suite ?? {}, report);
-    else if ('recording' in report) this.run.recordings.push(report.recording);
-    else if ('issue' in report) this.run.issues.push(report.issue);
-    else if ('message' in report) this.run.messages.push(report.message);
-    else Object.assign(this.run, report);
+    const { current } = this;
+    if (!current) return;
+    if ('ending' in report && !current.run.killedFor) current.run.death = undefined;
+    addReport(current.run, report, current.options);
+    if (!('ending' in report)) return;
+    // Any other worker now exits, and has said all only once its pipes are closed.
+    if (report.ending.staysReady) current.finish();
+    else this.isReusable = false;
   }
 }
 
-let spare = handover.validateflowWorker && new WorkerProcess(handover.validateflowWorker);
-delete handover.validateflowWorker;
+/** Keeps workers from test to test. Their hosts have read the environment and the plugins once, at their start. */
+export class WorkerPool {
+  private readonly idle: WorkerProcess[] = [];
+  private early: WorkerProcess | undefined;
 
-/** Starts a process for the next test, which loads GStreamer meanwhile. Pair it with `dismissSpareWorker`. */
-export function startSpareWorker(): void {
-  suite ??= {};
-  spare ??= new WorkerProcess();
+  constructor(earlyWorker?: ChildProcess) {
+    this.early = earlyWorker && new WorkerProcess(earlyWorker);
+  }
+
+  readonly run: Runner = async (job, options) => {
+    let worker = this.idle.pop();
+    if (!worker) [worker, this.early] = [this.early, undefined];
+    if (!worker?.isReusable) worker = new WorkerProcess();
+    const run = await worker.work(job, options);
+    if (worker.isReusable) this.idle.push(worker);
+    return run;
+  };
+
+  /** Ends the workers that have no test. It starts new ones if it is used again. */
+  rest(): void {
+    for (const worker of this.idle.splice(0)) worker.dismiss();
+    this.early?.kill();
+    this.early = undefined;
+  }
 }
 
-export function dismissSpareWorker(): void {
-  spare?.kill('interruption');
-  spare = suite = undefined;
-}
-
-export function runInWorker(job: Job, options: WorkerOptions): Promise<WorkerRun> {
-  const worker = spare ?? new WorkerProcess();
-  spare = undefined;
-  return worker.work(job, options);
-}
+export const runInNewWorker: Runner = (job, options) => {
+  const pool = new WorkerPool();
+  return pool.run(job, options).finally(() => pool.rest());
+};

@@ -1,5 +1,6 @@
 // Runs the actions of a scenario one after another, and knows which never finished.
 import { formatTime } from '../flow/time.js';
+import { ProcessGone } from '../host/test-process.js';
 import { noTime } from '../syntax/clock-time.js';
 import { asBoolean, optional } from '../syntax/field-values.js';
 import { InputError, messageOf } from '../support/input-error.js';
@@ -240,7 +241,8 @@ export class ActionQueue {
     try {
       await definition[method]?.(args, createContext(scenario, this, this.test, action, nesting));
     } catch (error) {
-      if (error instanceof ScenarioEnded || error instanceof ScriptError) throw error;
+      if (error instanceof ScenarioEnded || error instanceof ScriptError || error instanceof ProcessGone)
+        throw error;
       this.fail(action, error instanceof InputError ? error.reason : messageOf(error));
     }
   }

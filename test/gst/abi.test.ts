@@ -4,9 +4,10 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { bufferFlagNames } from '../../src/flow/options.js';
 import { bufferFlagBit } from '../../src/gst/buffer-flags.js';
-import { hasGStreamer } from '../../src/gst/initialize.js';
 import { constants, offsets, sizes } from '../../src/gst/layouts.js';
+import { channelPositions } from '../../src/gst/tap/read-metas.js';
 import { recordOffsets, recordSizes, tapConstants } from '../../src/gst/tap/record-layout.js';
+import { wire, wireOffsets, wireSizes } from '../../src/host/wire.js';
 import { root } from '../support/project.js';
 import { evaluate, nativeFolder, passingOf, prototypesIn, realPrototypes } from './real-headers.js';
 
@@ -44,14 +45,18 @@ test("the tap's structs have the real layouts", () => {
 });
 
 test("the tap's constants have the real values", () => {
-  const real = (name) => name.replace(/^VF_SIZEOF_(\w+)/, 'sizeof($1)').replace(/^VF_/, '');
+  const real = (name) => name.replace(/^VF_/, '');
   expectEqualInC(abi.match(/VF_\w+(?= =)/g).map((name) => [name, real(name)]));
 });
 
 test.each([
-  ['offsets', { ...offsets, ...recordOffsets }, (key) => `offsetof(${key.replace('.', ', ')})`],
-  ['sizes', { ...sizes, ...recordSizes }, (key) => `sizeof(${key})`],
-  ['constants', { ...constants, ...tapConstants }, (key) => key],
+  [
+    'offsets',
+    { ...offsets, ...recordOffsets, ...wireOffsets },
+    (key) => `offsetof(${key.replace('.', ', ')})`,
+  ],
+  ['sizes', { ...sizes, ...recordSizes, ...wireSizes }, (key) => `sizeof(${key})`],
+  ['constants', { ...constants, ...tapConstants, ...wire }, (key) => key],
 ])("TypeScript's %s are the real ones", (_, table, expression) => {
   expectEqualInC(Object.entries(table).map(([key, value]) => [value, expression(key)]));
 });
@@ -59,6 +64,12 @@ test.each([
 test('each name of a buffer flag has its real bit', () => {
   const real = (name) => `GST_BUFFER_FLAG_${name.toUpperCase().replace('-', '_')}`;
   expectEqualInC(bufferFlagNames.map((name) => [bufferFlagBit(name), real(name)]));
+});
+
+test('each name of a channel position has its real value', () => {
+  const real = (name) => `GST_AUDIO_CHANNEL_POSITION_${name.toUpperCase().replaceAll('-', '_')}`;
+  const first = constants.GST_AUDIO_CHANNEL_POSITION_NONE;
+  expectEqualInC(channelPositions.map((name, index) => [first + index, real(name)]));
 });
 
 function expectSameCalls(ours, real) {
@@ -99,8 +110,7 @@ test('TypeScript calls functions as they are declared', () => {
       list.match(/'[^']+'/g).map((type) => cTypes[type.slice(1, -1)] ?? 'void *'),
     ]),
   );
-  expect([...ours.keys()]).toEqual(expect.arrayContaining(['g_object_ref', 'gst_version', 'vf_call']));
-  if (!hasGStreamer(24)) ours.delete('gst_meta_serialize_simple');
+  expect([...ours.keys()]).toEqual(expect.arrayContaining(['g_object_ref', 'gst_bin_add', 'vf_watch_pad']));
   const tapExports = withoutParameterNames(prototypesIn(textOf(nativeFolder, '.c')));
   expectSameCalls(ours, new Map([...realPrototypes(), ...tapExports]));
 });

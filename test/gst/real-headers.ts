@@ -4,8 +4,10 @@ import path from 'node:path';
 import { compileWith } from '../support/compile.js';
 import { createProject, root } from '../support/project.js';
 
-export const nativeFolder = path.join(root, 'src/gst/tap/native');
-const libraries = ['video', 'audio', 'controller', 'check', 'app'].map((name) => `gstreamer-${name}-1.0`);
+export const nativeFolder = path.join(root, 'src/host/native/tap');
+const libraries = ['video', 'audio', 'controller', 'check', 'app', 'pbutils'].map(
+  (name) => `gstreamer-${name}-1.0`,
+);
 const includes = `#define VF_LAYOUTS_ONLY
 #include <stdio.h>
 #include <gst/gst.h>
@@ -13,7 +15,9 @@ const includes = `#define VF_LAYOUTS_ONLY
 #include <gst/audio/audio.h>
 #include <gst/check/check.h>
 #include <gst/controller/controller.h>
+#include <gst/pbutils/pbutils.h>
 #include <gst/video/video.h>
+#include "../wire.h"
 #include "abi.h"
 #include "records.h"`;
 

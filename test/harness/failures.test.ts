@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Rig } from '../../src/gst/harness/rig.js';
+import { HarnessProcess } from '../../src/harness/harness-process.js';
 import { Session } from '../../src/harness/session.js';
 import { createHarness } from '../../src/harness/index.js';
 import { frame, gray, open } from './helpers.js';
@@ -20,7 +21,9 @@ describe('an element that fails', () => {
 
   test('rejects the closing, if no call has shown its error', async () => {
     // No real element can be made to fail strictly between two calls.
-    const session = new Session(await Rig.build('identity', 'test'), 120_000, true);
+    const process = new HarnessProcess({}, 120_000);
+    const create = async () => new Session(await Rig.build('identity', 'test'), process, 120_000, true);
+    const session = await process.start(create);
     session.waiting.fail('an error after the last call');
     await expect(session.close()).rejects.toThrow('an error after the last call');
   });

@@ -1,15 +1,13 @@
 // What a harness does to the process around it.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { Rig } from '../../src/gst/harness/rig.js';
+import { leaksTracer, liveObjects } from '../../src/gst/leaks.js';
+import { HarnessProcess } from '../../src/harness/harness-process.js';
+import { RigHarness } from '../../src/harness/rig-harness.js';
 import { userProject } from '../streams/user-project.js';
 
-function projectWith(files) {
-  const project = userProject(files);
-  project.link('koffi');
-  return project;
-}
-
 test('1,000 harnesses leave no memory, threads or descriptors behind', async () => {
-  const project = projectWith({
+  const project = userProject({
     'many.js': `
       import { readdirSync } from 'node:fs';
       import { createFlow } from 'validateflow';
@@ -51,34 +49,30 @@ test('1,000 harnesses leave no memory, threads or descriptors behind', async () 
 });
 
 test("closing frees every object, by the count of GStreamer's leak tracer", async () => {
-  const script = (ending) => `
-    import koffi from 'koffi';
-    import { createHarness } from 'validateflow/harness';
-    const inputCaps = 'video/x-raw,format=GRAY8,width=4,height=4,framerate=10/1';
-    const harness = await createHarness('queue ! videorate ! identity sync=true', { inputCaps, outputCaps: inputCaps, timeout: 120000 });
+  const inputCaps = 'video/x-raw,format=GRAY8,width=4,height=4,framerate=10/1';
+  async function alive(closes) {
+    const process = new HarnessProcess({ tracesLeaks: true }, 120_000);
+    const build = () => Rig.build('queue ! videorate ! identity sync=true', 'test');
+    const harness = await process.start(async () => new RigHarness(await build(), process, 120_000, true));
+    await harness.setInputCaps(inputCaps);
+    await harness.setOutputCaps(inputCaps);
     await harness.setProperty('videorate::silent', false);
     await harness.pushEvent({ type: 'tag', tags: 'title=a' });
     for (const pts of [0, 1e8, 2e8]) await harness.push({ data: Buffer.alloc(16), pts });
     await harness.crank();
     await harness.setOutputCaps('video/x-raw');
-    await createHarness('identity', { outputCaps: '?' }).catch(() => {});
-    ${ending}
-    const gst = koffi.load('libgstreamer-1.0.so.0');
-    const tracer = koffi.decode(gst.func('void *gst_tracing_get_active_tracers()')(), 'void *');
-    gst.func('void g_signal_emit_by_name(void *, str, ...)')(tracer, 'log-live-objects');`;
-  const project = projectWith({ 'closed.js': script('await harness.close();'), 'open.js': script('') });
-  const env = { GST_TRACERS: 'leaks', GST_DEBUG: 'GST_TRACER:7', GST_DEBUG_NO_COLOR: '1' };
-  const alive = async (file) => {
-    const { code, stderr } = await project.node([file], env);
-    expect(code, stderr).toBe(0);
-    return stderr.match(/object-alive, type-name=\(string\)\w.*/g) ?? [];
-  };
-  expect((await alive('open.js')).join()).toContain('GstVideoRate');
-  expect(await alive('closed.js')).toEqual([]);
+    // The process has to outlive the closing, to be asked.
+    process.exit = process.end = async () => {};
+    onTestFinished(() => HarnessProcess.prototype.end.call(process, 'The test is over.'));
+    if (closes) await harness.close();
+    return process.run(() => liveObjects(leaksTracer()));
+  }
+  expect((await alive(false)).join()).toContain('GstVideoRate');
+  expect(await alive(true)).toEqual([]);
 });
 
 test('a harness that is never closed neither holds nor crashes its process', async () => {
-  const project = projectWith({
+  const project = userProject({
     'forgets.js': `
       import { createHarness } from 'validateflow/harness';
       const harness = await createHarness('videotestsrc', { timeout: 120000 });
@@ -104,7 +98,7 @@ test.each([['--pool=forks'], ['--pool=threads'], ['--no-isolate']])(
       await (await createHarness('videotestsrc', { timeout: 120000 })).pull();
       flow.point('out').end();
     });`;
-    const project = projectWith({ 'a.test.ts': file, 'b.test.ts': file, 'c.test.ts': file });
+    const project = userProject({ 'a.test.ts': file, 'b.test.ts': file, 'c.test.ts': file });
     for (const state of ['skipped', 'passed']) {
       const { code, results, output } = await project.vitest([option, '--maxWorkers=2']);
       expect([code, results.map(({ status }) => status)], output).toEqual([0, Array(9).fill(state)]);
@@ -113,7 +107,7 @@ test.each([['--pool=forks'], ['--pool=threads'], ['--no-isolate']])(
 );
 
 test('says what to install where there is no GStreamer', async () => {
-  const project = projectWith({
+  const project = userProject({
     'a.js': `import { createHarness } from 'validateflow/harness';
       await createHarness('identity').catch((error) => console.log(error.message));`,
   });

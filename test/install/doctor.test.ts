@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { installHint } from '../../src/gst/install-hints.js';
 import { createProject } from '../support/project.js';
 
 const doctor = (env) => createProject({ 'text.so': 'not a library' }).cli(['doctor'], { env });
@@ -21,7 +20,7 @@ test('missing plugins get their package, and fail nothing', async () => {
 });
 
 test.each([
-  ['GStreamer', { VALIDATEFLOW_GSTREAMER_DIR: '.' }, installHint().split('\n')[0]],
+  ['GStreamer', { VALIDATEFLOW_GSTREAMER_DIR: '.' }, 'name the folder that holds its libraries'],
   ['Tap', { VALIDATEFLOW_TAP: 'absent.so' }, 'absent.so, which does not exist'],
   ['Tap', { VALIDATEFLOW_TAP: 'text.so' }, 'text.so cannot be loaded'],
 ])('%s is broken with %j', async (subject, env, advice) => {

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { tapFileName } from '../../src/gst/tap/compile-tap.js';
+import { fileNameOf, parts } from '../../src/host/compile.js';
 import { withoutGStreamer } from '../support/mounts.js';
 import { createProject, root, start, wording } from '../support/project.js';
 import { barsTest, expectMainJob, npmInstall, pathWith, succeed } from './helpers.js';
@@ -55,14 +55,15 @@ test('the harness works from it', async () => {
   expect(await succeed(process.execPath, ['harness.js'], consumer.dir, noCompiler)).toBe('through\n');
 });
 
-describe('on a platform that it has no tap for', () => {
+describe('on a platform that it has no host for', () => {
   function otherPlatform() {
     const project = createProject();
     cpSync(consumer.path('node_modules'), project.path('node_modules'), {
       recursive: true,
       verbatimSymlinks: true,
     });
-    rmSync(project.path(`node_modules/validateflow/dist/tap/${tapFileName}`));
+    for (const part of parts)
+      rmSync(project.path(`node_modules/validateflow/dist/native/${fileNameOf(part)}`));
     async function run(folder, env) {
       project.write(`${folder}/bars.validatetest`, barsTest(3));
       const options = {
@@ -79,6 +80,7 @@ describe('on a platform that it has no tap for', () => {
     const reports = await Promise.all([...'abcd'].map((folder) => run(folder)));
     expect(reports.map(({ tests }) => tests[0].outcome)).toEqual(Array(4).fill('skipped'));
     expect(project.list('cache/validateflow').filter((file) => !file.startsWith('code/'))).toEqual([
+      expect.stringMatching(/^host-\w+-/),
       expect.stringMatching(/^tap-\w+-.*\.so$/),
     ]);
     expect((await run('a', noCompiler)).tests[0].outcome).toBe('passed');

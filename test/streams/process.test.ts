@@ -1,4 +1,4 @@
-// The built library in a process of its own. The project has no koffi, so no native code can load.
+// The built library in a process of its own.
 import { expect, test } from 'vitest';
 import { inTerminal } from '../cli/terminal.js';
 import { root, start } from '../support/project.js';

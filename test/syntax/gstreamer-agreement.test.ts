@@ -1,24 +1,24 @@
 // Our parser against gst_structure_from_string, in the installed GStreamer.
 import fc from 'fast-check';
-import koffi from 'koffi';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
+import { declare } from '../../src/gst/declare.js';
 import { asBoolean, asText, numberOf } from '../../src/syntax/field-values.js';
 import { parseInteger } from '../../src/syntax/scalar-types.js';
 import { writeStructure } from '../../src/syntax/write-structure.js';
+import { startGStreamer } from '../support/gstreamer.js';
 import { scalarText, structureText } from './generated-structures.js';
 import { checkProperty, field, parse, refusal } from './helpers.js';
 
-const gst = koffi.load(process.platform === 'darwin' ? 'libgstreamer-1.0.0.dylib' : 'libgstreamer-1.0.so.0');
-process.env.GST_REGISTRY_DISABLE = 'yes';
-gst.func('void gst_init(void *, void *)')(null, null);
-// GStreamer warns about each text that it refuses, and some tests give it such texts.
-const ignore = koffi.register(() => {}, koffi.pointer(koffi.proto('void IgnoreLog(void)')));
-gst.func('void *g_log_set_default_handler(void *, void *)')(ignore, null);
-const fromString = gst.func('void *gst_structure_from_string(const char *, void *)');
-const serialize = gst.func('const char *gst_structure_serialize(void *, int)');
-const fieldType = gst.func('size_t gst_structure_get_field_type(void *, const char *)');
-const getString = gst.func('const char *gst_structure_get_string(void *, const char *)');
-const typeName = gst.func('const char *g_type_name(size_t)');
+const gstreamer = await startGStreamer(afterAll);
+function remote(name, ...signature) {
+  const call = declare('gstreamer', { [name]: signature })[name];
+  return (...args) => gstreamer.run(() => call(...args));
+}
+const fromString = remote('gst_structure_from_string', 'pointer?', 'string', 'pointer');
+const serialize = remote('gst_structure_serialize', 'string?', 'pointer', 'int');
+const fieldType = remote('gst_structure_get_field_type', 'pointer', 'pointer', 'string');
+const getString = remote('gst_structure_get_string', 'string?', 'pointer', 'string');
+const typeName = remote('g_type_name', 'string', 'pointer');
 
 function asGStreamerReads(text) {
   const structure = fromString(text, null);

@@ -8,7 +8,6 @@ function projectWith(args, files) {
     'all.test.js': `import { registerTestFiles } from 'validateflow/vitest'; registerTestFiles(${args});`,
     ...files,
   });
-  project.link('koffi');
   return project;
 }
 

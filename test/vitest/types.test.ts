@@ -16,7 +16,7 @@ test('the types of the fixture and the matcher compile against those of Vitest',
         flow.point(1);
       });`,
   });
-  for (const name of ['@types', 'koffi']) project.link(name);
+  project.link('@types');
   // Without --skipLibCheck, which would hide a clash between our declarations and Vitest's.
   const options = '--noEmit --strict --module nodenext --target esnext --types node a.test.ts';
   const { all } = await project.node([

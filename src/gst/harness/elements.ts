@@ -2,24 +2,20 @@
 import { InputError } from '../../support/input-error.js';
 import { suggestName } from '../../support/nearest-name.js';
 import type { Pointer } from '../declare.js';
+import { drainIterator } from '../descriptions.js';
 import { Element } from '../element.js';
 import { c } from '../functions.js';
-import { drainIterator } from '../object.js';
-import { Pad } from '../pad.js';
+import type { Pad } from '../pad.js';
 import { GValue, writtenValue, type PlainValue } from '../value.js';
 import { gobject, native } from './functions.js';
-import type { Holdings } from './holdings.js';
 
 export class Elements {
   /** In the order of the launch line. */
   private readonly all: Element[];
 
-  constructor(
-    pipeline: Pointer,
-    private readonly holdings: Holdings,
-  ) {
+  constructor(pipeline: Pointer) {
     const newestFirst = drainIterator(c.gst_bin_iterate_elements(pipeline));
-    this.all = newestFirst.reverse().map((element) => new Element(holdings.keep(element)));
+    this.all = newestFirst.reverse().map((element) => Element.of(element));
   }
 
   /** Only the first element counts: a later one may be waiting for a pad that appears at run time. */
@@ -41,7 +37,7 @@ export class Elements {
     const { type, spec } = element.property(property);
     const value = GValue.require(writtenValue(plain), type, target, spec);
     // GLib would print a warning, and keep the old value.
-    const isOutOfRange = gobject.g_param_value_validate(spec, value.address);
+    const isOutOfRange = gobject.g_param_value_validate(spec, value.memory);
     const nearest = String(value);
     value.free();
     if (isOutOfRange)
@@ -64,7 +60,7 @@ export class Elements {
     if (element === undefined || name === undefined) {
       throw new InputError(`There is no pad "${fullName}". Use 'input', 'output' or 'element:pad'.`);
     }
-    const pads = this.padsOf(this.named(element));
+    const pads = this.named(element).pads;
     const pad = pads.find((candidate) => candidate.name === name);
     if (pad) return pad.address;
     const names = pads.map((candidate) => candidate.name);
@@ -82,13 +78,8 @@ export class Elements {
     throw new InputError(`There is no element "${name}". ${suggestName(name, names)}`);
   }
 
-  private padsOf(element: Element): Pad[] {
-    const pads = drainIterator(c.gst_element_iterate_pads(element.address));
-    return pads.map((pad) => new Pad(this.holdings.keep(pad)));
-  }
-
   private freePads(elements: Element[]): Pad[] {
-    const pads = elements.flatMap((element) => this.padsOf(element));
+    const pads = elements.flatMap((element) => element.pads);
     return pads.filter((pad) => !native.gst_pad_is_linked(pad.address));
   }
 }

@@ -2,9 +2,7 @@
 import { declare } from '../functions.js';
 
 export const native = declare('gstreamer', {
-  gst_bus_set_sync_handler: ['void', 'pointer', 'pointer', 'pointer', 'pointer'],
   gst_caps_is_fixed: ['boolean', 'pointer'],
-  gst_clock_id_get_time: ['uint64', 'pointer'],
   gst_event_new_caps: ['pointer', 'pointer'],
   gst_event_new_gap: ['pointer', 'uint64', 'uint64'],
   gst_event_new_latency: ['pointer', 'uint64'],
@@ -32,10 +30,3 @@ export const native = declare('gstreamer', {
 });
 
 export const gobject = declare('gobject', { g_param_value_validate: ['boolean', 'pointer', 'pointer'] });
-
-export const testClock = declare('gstcheck', {
-  gst_test_clock_advance_time: ['void', 'pointer', 'int64'],
-  gst_test_clock_new: ['pointer'],
-  gst_test_clock_peek_next_pending_id: ['boolean', 'pointer', 'pointer'],
-  gst_test_clock_process_next_clock_id: ['pointer?', 'pointer'],
-});

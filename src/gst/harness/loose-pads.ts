@@ -4,37 +4,36 @@ import { parseCaps, takeCaps } from '../caps.js';
 import type { Pointer } from '../declare.js';
 import { c } from '../functions.js';
 import { constants } from '../layouts.js';
-import { library } from '../library.js';
+import { GObject } from '../object.js';
+import { tap } from '../tap/queue.js';
 import { GValue } from '../value.js';
 import { native } from './functions.js';
-import type { Holdings } from './holdings.js';
 import { makeBuffer, makeEvent, type BufferContents, type EventContents } from './make-data.js';
 
-const tapFunction = (name: string): Pointer => library('tap').symbol(name) as Pointer;
+const tapFunction = (name: string): Pointer => tap.vf_symbol(name)!;
+
+/** For a new object, whose reference is floating. */
+const adopt = (object: Pointer): Pointer => GObject.take(c.g_object_ref_sink(object)).address;
 
 abstract class LoosePad {
   readonly address: Pointer;
 
-  constructor(
-    name: string,
-    direction: number,
-    protected readonly holdings: Holdings,
-  ) {
-    this.address = holdings.adopt(native.gst_pad_new(name, direction));
+  constructor(name: string, direction: number) {
+    this.address = adopt(native.gst_pad_new(name, direction));
   }
 
   async setActive(isActive: boolean): Promise<void> {
-    await native.gst_pad_set_active.async(this.address, isActive);
+    await native.gst_pad_set_active.blocking(this.address, isActive);
   }
 
   /** Whether the event was handled. */
   pushEvent(event: EventContents): Promise<boolean> {
-    return native.gst_pad_push_event.async(this.address, makeEvent(event));
+    return native.gst_pad_push_event.blocking(this.address, makeEvent(event));
   }
 
   /** The caps that the subject's pad could have. */
   async peerCaps(): Promise<string> {
-    return takeCaps(await native.gst_pad_peer_query_caps.async(this.address, null)) ?? 'EMPTY';
+    return takeCaps(await native.gst_pad_peer_query_caps.blocking(this.address, null)) ?? 'EMPTY';
   }
 
   protected async link(source: Pointer, sink: Pointer): Promise<void> {
@@ -53,8 +52,8 @@ export function checkCaps(text: string, need: 'fixed' | 'any'): void {
 }
 
 export class InputPad extends LoosePad {
-  static async before(sink: Pointer, holdings: Holdings): Promise<InputPad> {
-    const pad = new InputPad('input', constants.GST_PAD_SRC, holdings);
+  static async before(sink: Pointer): Promise<InputPad> {
+    const pad = new InputPad('input', constants.GST_PAD_SRC);
     native.gst_pad_use_fixed_caps(pad.address);
     native.gst_pad_set_query_function_full(pad.address, tapFunction('vf_answer_as_live_source'), null, null);
     await pad.link(pad.address, sink);
@@ -63,22 +62,23 @@ export class InputPad extends LoosePad {
 
   /** Resolves to the name of the flow return, such as `ok`. */
   async push(buffer: BufferContents): Promise<string> {
-    return native.gst_flow_get_name(await native.gst_pad_push.async(this.address, makeBuffer(buffer)));
+    const flow = await native.gst_pad_push.blocking(this.address, makeBuffer(buffer));
+    return flow === 0 ? 'ok' : native.gst_flow_get_name(flow);
   }
 
   /** Whether they were accepted. Pushing alone would not tell: a refused sticky event counts as sent. */
   async pushCaps(text: string): Promise<boolean> {
     const caps = parseCaps(text);
-    const isAccepted = await native.gst_pad_peer_query_accept_caps.async(this.address, caps);
-    if (isAccepted) await native.gst_pad_push_event.async(this.address, native.gst_event_new_caps(caps));
+    const isAccepted = await native.gst_pad_peer_query_accept_caps.blocking(this.address, caps);
+    if (isAccepted) await native.gst_pad_push_event.blocking(this.address, native.gst_event_new_caps(caps));
     c.gst_mini_object_unref(caps);
     return isAccepted;
   }
 }
 
 export class OutputPad extends LoosePad {
-  static async after(source: Pointer, holdings: Holdings): Promise<OutputPad> {
-    const pad = new OutputPad('output', constants.GST_PAD_SINK, holdings);
+  static async after(source: Pointer): Promise<OutputPad> {
+    const pad = new OutputPad('output', constants.GST_PAD_SINK);
     native.gst_pad_set_chain_function_full(pad.address, tapFunction('vf_accept_buffer'), null, null);
     await pad.link(source, pad.address);
     return pad;
@@ -95,8 +95,8 @@ export class OutputPad extends LoosePad {
     );
     c.gst_mini_object_unref(caps);
     const value = GValue.create(c.g_type_from_name('GstPadTemplate')!);
-    c.g_value_set_object(value.address, this.holdings.adopt(template));
-    c.g_object_set_property(this.address, 'template', value.address);
+    c.g_value_set_object(value.memory, adopt(template));
+    c.g_object_set_property(this.address, 'template', value.memory);
     value.free();
   }
 }

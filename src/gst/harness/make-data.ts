@@ -5,7 +5,7 @@ import { bufferFlagBit } from '../buffer-flags.js';
 import type { Pointer } from '../declare.js';
 import { c } from '../functions.js';
 import { constants, offsets, sizes } from '../layouts.js';
-import { viewOf } from '../memory.js';
+import { writeBytes } from '../memory.js';
 import { native } from './functions.js';
 
 export interface BufferContents {
@@ -34,14 +34,11 @@ type SegmentContents = Readonly<Record<'start' | 'stop' | 'time' | 'base', bigin
 export function makeBuffer(contents: BufferContents): Pointer {
   const { data, flags } = contents;
   const buffer = data.length === 0 ? c.gst_buffer_new() : c.gst_buffer_new_memdup(data, data.length);
-  const view = viewOf(buffer, offsets['GstBuffer.duration'] + 8);
-  for (const time of ['pts', 'dts', 'duration'] as const) {
-    view.setBigUint64(offsets[`GstBuffer.${time}`], contents[time], true);
-  }
+  const { pts, dts, duration } = contents;
+  writeBytes(buffer + BigInt(offsets['GstBuffer.pts']), BigUint64Array.of(pts, dts, duration));
   // Also clears the tag-memory flag that adding the memory set.
   const bits = flags.reduce((all, flag) => all | bufferFlagBit(flag), 0);
-  const ownBits = view.getUint32(offsets['GstMiniObject.flags'], true) % constants.GST_BUFFER_FLAG_LIVE;
-  view.setUint32(offsets['GstMiniObject.flags'], ownBits | bits, true);
+  writeBytes(buffer + BigInt(offsets['GstMiniObject.flags']), Uint32Array.of(bits));
   return buffer;
 }
 

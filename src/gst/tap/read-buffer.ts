@@ -1,15 +1,18 @@
 // The hot path: one reused record, and no allocation while flags and metas stay the same.
 import { bufferFlagNames, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
 import type { BufferRecord, Nanoseconds } from '../../flow/records.js';
+import type { Batch } from '../../host/records.js';
 import { bufferFlagBit } from '../buffer-flags.js';
 import { MetaReader } from './read-metas.js';
-import { aligned, recordOffsets, recordSizes, tapConstants, type Batch } from './record-layout.js';
+import { recordOffsets, recordSizes, tapConstants } from './record-layout.js';
 
 export interface PadBuffer extends BufferRecord {
   /** It was pulled, so no segment applies to it. */
   pulled: boolean;
   /** Its content was asked for, but its memory could not be mapped. */
   unreadable: boolean;
+  /** Why gst-validate would not have logged it. */
+  missedByGstValidate: 'pulled' | 'replaced-chain' | undefined;
 }
 
 const {
@@ -33,13 +36,16 @@ function readTime(view: DataView, at: number): Nanoseconds | null {
 export class BufferReader {
   private readonly record: PadBuffer = {
     ...{ pts: null, dts: null, duration: null, flags: none, metas: none },
-    ...{ data: null, digest: null, pulled: false, unreadable: false },
+    ...{ data: null, digest: null, pulled: false, unreadable: false, missedByGstValidate: undefined },
   };
   private readonly metas: MetaReader;
   private readonly isHashed: boolean;
   private flagBits = 0;
 
-  constructor(options: FlowOptions) {
+  constructor(
+    options: FlowOptions,
+    private readonly isSourcePad: boolean,
+  ) {
     this.metas = new MetaReader(options);
     this.isHashed = digestAlgorithm(options) !== undefined;
   }
@@ -59,6 +65,8 @@ export class BufferReader {
     const conditions = view.getUint32(at + conditionsAt, true);
     record.pulled = (conditions & tapConstants.VF_BUFFER_PULLED) !== 0;
     record.unreadable = (conditions & tapConstants.VF_BUFFER_UNREADABLE) !== 0;
+    if (conditions & tapConstants.VF_BUFFER_REPLACED_CHAIN) record.missedByGstValidate = 'replaced-chain';
+    else record.missedByGstValidate = record.pulled && !this.isSourcePad ? 'pulled' : undefined;
 
     const body = at + recordSizes.VfBufferRecord;
     const size = view.getUint32(at + contentSizeAt, true);
@@ -67,7 +75,7 @@ export class BufferReader {
     else record.data = content;
 
     const metaCount = view.getUint32(at + metaCountAt, true);
-    record.metas = metaCount === 0 ? none : this.metas.read(view, body + aligned(size), metaCount);
+    record.metas = metaCount === 0 ? none : this.metas.read(batch, body + size, metaCount);
     return record;
   }
 }

@@ -1,8 +1,8 @@
 import type { EventRecord, Segment } from '../../flow/records.js';
 import { splitStructure } from '../../flow/serialized-structure.js';
-import { c } from '../functions.js';
-import { constants, offsets } from '../layouts.js';
-import { recordOffsets, recordSizes, textAt, type Batch } from './record-layout.js';
+import { recordEnd, type Batch } from '../../host/records.js';
+import { constants, offsets, sizes } from '../layouts.js';
+import { recordOffsets, recordSizes } from './record-layout.js';
 
 export interface PadEvent extends EventRecord {
   readonly seqnum: number;
@@ -10,12 +10,11 @@ export interface PadEvent extends EventRecord {
   readonly travelsUpstream: boolean;
 }
 
-function readSegment(view: DataView, at: number): Segment {
+function readSegment(view: DataView, at: number, format: string): Segment {
   const amount = (member: 'base' | 'offset' | 'start' | 'stop' | 'time' | 'position' | 'duration'): bigint =>
     view.getBigUint64(at + offsets[`GstSegment.${member}`], true);
-  const format = view.getInt32(at + offsets['GstSegment.format'], true);
   return {
-    format: (c.gst_format_get_name(format) ?? 'undefined').toUpperCase(),
+    format: (format || 'undefined').toUpperCase(),
     flags: view.getUint32(at + offsets['GstSegment.flags'], true),
     rate: view.getFloat64(at + offsets['GstSegment.rate'], true),
     appliedRate: view.getFloat64(at + offsets['GstSegment.applied_rate'], true),
@@ -25,15 +24,18 @@ function readSegment(view: DataView, at: number): Segment {
 }
 
 export function readEvent(batch: Batch, at: number): PadEvent {
-  const member = (name: 'type' | 'seqnum' | 'travels_upstream' | 'body_size'): number =>
+  const member = (name: 'type' | 'seqnum' | 'travels_upstream' | 'name_size'): number =>
     batch.view.getUint32(at + recordOffsets[`VfEventRecord.${name}`], true);
-  const [body, size] = [at + recordSizes.VfEventRecord, member('body_size')];
+  const name = at + recordSizes.VfEventRecord;
+  const [body, end] = [name + member('name_size'), recordEnd(batch, at)];
+  const textFrom = (start: number): string => batch.bytes.toString('utf8', start, end);
   const event = {
-    type: c.gst_event_type_get_name(member('type')),
+    type: batch.bytes.toString('utf8', name, body),
     upstream: !(member('type') & constants.GST_EVENT_TYPE_DOWNSTREAM),
     seqnum: member('seqnum'),
     travelsUpstream: member('travels_upstream') !== 0,
   };
-  if (event.type === 'segment') return { ...event, segment: readSegment(batch.view, body) };
-  return size === 0 ? event : { ...event, structure: splitStructure(textAt(batch, body, body + size)) };
+  if (event.type === 'segment')
+    return { ...event, segment: readSegment(batch.view, body, textFrom(body + sizes.GstSegment)) };
+  return body === end ? event : { ...event, structure: splitStructure(textFrom(body)) };
 }

@@ -1,123 +1,140 @@
 // Spells the metas of a buffer as a log shows them.
 import type { FlowOptions } from '../../flow/options.js';
-import type { Pointer } from '../declare.js';
-import { c, declare } from '../functions.js';
+import type { Batch } from '../../host/records.js';
 import { constants, offsets } from '../layouts.js';
-import { readBytes, readInt, readPointer, readString } from '../memory.js';
-import { aligned, recordOffsets, recordSizes } from './record-layout.js';
+import { tap } from './queue.js';
+import { recordOffsets, recordSizes } from './record-layout.js';
 
-const audio = declare('gstaudio', {
-  gst_audio_channel_position_get_type: ['pointer'],
-  gst_audio_layout_get_type: ['pointer'],
-});
-
-/** The copy of the meta's struct starts at `at`. `address` is the meta itself, alive only in a held record. */
-type Speller = (view: DataView, at: number, address: Pointer) => string | undefined;
-
-/** Whether spelling a meta reads memory that the tap does not copy. */
-export function needsLiveMetas(options: FlowOptions): boolean {
-  return options.loggedUnregisteredSeiUuids !== undefined || options.extraSerializedMetas !== undefined;
+/** The parts of a VfMetaRecord. */
+interface Meta {
+  readonly struct: Buffer;
+  readonly followed: Buffer;
+  readonly serialized: Buffer;
 }
 
-function nicknames(type: Pointer): (value: number) => string {
-  const values = c.g_type_class_ref(type);
-  const known: Record<number, string> = {};
-  return (value) => {
-    if (known[value]) return known[value];
-    const entry = c.g_enum_get_value(values, value);
-    return (known[value] = entry ? readString(entry, offsets['GEnumValue.value_nick']) : String(value));
-  };
-}
-
-function audioSpeller(): Speller {
-  const layoutName = nicknames(audio.gst_audio_layout_get_type());
-  const positionName = nicknames(audio.gst_audio_channel_position_get_type());
-  return (view, at) => {
-    const info = (member: 'flags' | 'layout' | 'rate' | 'channels' | 'bpf' | 'position', index = 0): number =>
-      view.getInt32(at + offsets[`GstAudioMeta.info.${member}`] + index * 4, true);
-    const format = view.getBigUint64(at + offsets['GstAudioMeta.info.finfo'], true);
-    const isUnpositioned = info('flags') & constants.GST_AUDIO_FLAG_UNPOSITIONED;
-    const positions = Array.from(
-      { length: isUnpositioned ? 0 : Math.min(info('channels'), 64) },
-      (_, index) => positionName(info('position', index)),
-    );
-    const fields = [
-      `format=${readString(format, offsets['GstAudioFormatInfo.name'])}, layout=${layoutName(info('layout'))}`,
-      `rate=${info('rate')}, bpf=${info('bpf')}, flags=${isUnpositioned ? 'unpositioned' : 'none'}`,
-      `channels=${info('channels')}, position=[${positions.join(', ')}]`,
-    ];
-    return `GstAudioMeta[${fields.join(', ')}]`;
-  };
-}
-
-const spellRegion: Speller = (view, at) => {
-  const side = (member: 'x' | 'y' | 'w' | 'h'): number =>
-    view.getUint32(at + offsets[`GstVideoRegionOfInterestMeta.${member}`], true);
-  return `GstVideoRegionOfInterestMeta[x=${side('x')}, y=${side('y')}, width=${side('w')}, height=${side('h')}]`;
-};
+/** A speller that is a plain text, or undefined for a meta that is left out, looks at no part. */
+type Speller = string | undefined | ((meta: Meta) => string | undefined);
 
 const seiMeta = 'GstVideoSEIUserDataUnregisteredMeta';
 
-function seiUuid(view: DataView, at: number): string {
-  const hex = Buffer.from(view.buffer, at + offsets[`${seiMeta}.uuid`], 16).toString('hex');
-  return hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+/** Has the tap copy what the spellers need from behind the pointers of a meta. */
+export function followMetas(): void {
+  tap.vf_follow_meta(
+    'GstAudioMeta',
+    offsets['GstAudioMeta.info.finfo'],
+    -1,
+    offsets['GstAudioFormatInfo.name'],
+  );
+  tap.vf_follow_meta(seiMeta, offsets[`${seiMeta}.data`], offsets[`${seiMeta}.size`], -1);
 }
 
-const spellSei: Speller = (view, at) => {
-  const size = Number(view.getBigUint64(at + offsets[`${seiMeta}.size`], true));
-  const data = readBytes(view.getBigUint64(at + offsets[`${seiMeta}.data`], true), size).toString('latin1');
+/** GstAudioChannelPosition by nickname, from its lowest value up. */
+export const channelPositions =
+  `none mono invalid front-left front-right front-center lfe1 rear-left rear-right
+  front-left-of-center front-right-of-center rear-center lfe2 side-left side-right top-front-left top-front-right
+  top-front-center top-center top-rear-left top-rear-right top-side-left top-side-right top-rear-center
+  bottom-front-center bottom-front-left bottom-front-right wide-left wide-right surround-left
+  surround-right`.split(/\s+/);
+const laterPositions = ['top-surround-left', 'top-surround-right'];
+
+function positionName(position: number): string {
+  const index = position - constants.GST_AUDIO_CHANNEL_POSITION_NONE;
+  return channelPositions[index] ?? laterPositions[index - channelPositions.length] ?? String(position);
+}
+
+function spellAudio({ struct, followed }: Meta): string {
+  const info = (member: 'flags' | 'layout' | 'rate' | 'channels' | 'bpf' | 'position', index = 0): number =>
+    struct.readInt32LE(offsets[`GstAudioMeta.info.${member}`] + index * 4);
+  const isUnpositioned = info('flags') & constants.GST_AUDIO_FLAG_UNPOSITIONED;
+  const positions = Array.from({ length: isUnpositioned ? 0 : Math.min(info('channels'), 64) }, (_, index) =>
+    positionName(info('position', index)),
+  );
+  const layout =
+    info('layout') === constants.GST_AUDIO_LAYOUT_INTERLEAVED ? 'interleaved' : 'non-interleaved';
+  const fields = [
+    `format=${followed.toString()}, layout=${layout}`,
+    `rate=${info('rate')}, bpf=${info('bpf')}, flags=${isUnpositioned ? 'unpositioned' : 'none'}`,
+    `channels=${info('channels')}, position=[${positions.join(', ')}]`,
+  ];
+  return `GstAudioMeta[${fields.join(', ')}]`;
+}
+
+function spellRegion({ struct }: Meta): string {
+  const side = (member: 'x' | 'y' | 'w' | 'h'): number =>
+    struct.readUInt32LE(offsets[`GstVideoRegionOfInterestMeta.${member}`]);
+  return `GstVideoRegionOfInterestMeta[x=${side('x')}, y=${side('y')}, width=${side('w')}, height=${side('h')}]`;
+}
+
+function seiUuid({ struct }: Meta): string {
+  const at = offsets[`${seiMeta}.uuid`];
+  return struct.toString('hex', at, at + 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+function spellSei(meta: Meta): string {
+  const data = meta.followed.toString('latin1');
   const isText = /^[ -~]*$/.test(data.replaceAll('\0', ''));
   const shown = isText ? `"${data.split('\0')[0]}"` : '<binary>';
-  return `${seiMeta}[uuid=${seiUuid(view, at)}, size=${size}${size > 0 ? `, data=${shown}` : ''}]`;
-};
-
-function serializing(name: string): Speller {
-  return (_view, _at, address) => {
-    const array = c.g_byte_array_new();
-    const size = c.gst_meta_serialize_simple(address, array) ? readInt(array, offsets['GByteArray.len']) : 0;
-    const text = readBytes(readPointer(array, offsets['GByteArray.data']), size).toString('base64');
-    c.g_byte_array_free(array, true);
-    return text ? `${name}(${text})` : name;
-  };
+  return `${seiMeta}[uuid=${seiUuid(meta)}, size=${data.length}${data ? `, data=${shown}` : ''}]`;
 }
+
+const spellers: Readonly<Record<string, (meta: Meta) => string>> = {
+  GstAudioMeta: spellAudio,
+  GstVideoRegionOfInterestMeta: spellRegion,
+};
 
 function spellerFor(
   name: string,
-  { extraSerializedMetas, loggedUnregisteredSeiUuids: uuids }: FlowOptions,
+  { extraSerializedMetas, loggedUnregisteredSeiUuids }: FlowOptions,
 ): Speller {
   // Copying a buffer adds this one, so it says nothing about the stream.
-  if (name === 'GstParentBufferMeta') return () => undefined;
-  const serializer =
-    extraSerializedMetas?.some((chosen) => chosen === name || chosen === 'all') && serializing(name);
-  if (name === seiMeta && uuids) {
-    return (view, at, address) =>
-      uuids.includes(seiUuid(view, at)) ? (serializer || spellSei)(view, at, address) : undefined;
-  }
-  if (serializer) return serializer;
-  if (name === 'GstAudioMeta') return audioSpeller();
-  return name === 'GstVideoRegionOfInterestMeta' ? spellRegion : () => name;
+  if (name === 'GstParentBufferMeta') return undefined;
+  const uuids = name === seiMeta ? loggedUnregisteredSeiUuids : undefined;
+  const usual = uuids ? spellSei : spellers[name];
+  const isSerialized = extraSerializedMetas?.some((chosen) => chosen === name || chosen === 'all');
+  if (!usual && !isSerialized) return name;
+  return (meta) => {
+    if (uuids && !uuids.includes(seiUuid(meta))) return undefined;
+    if (isSerialized && meta.serialized.length > 0) return `${name}(${meta.serialized.toString('base64')})`;
+    return usual?.(meta) ?? name;
+  };
 }
 
+const {
+  'VfMetaRecord.type': typeAt,
+  'VfMetaRecord.name_size': nameSizeAt,
+  'VfMetaRecord.struct_size': structSizeAt,
+  'VfMetaRecord.followed_size': followedSizeAt,
+  'VfMetaRecord.serialized_size': serializedSizeAt,
+} = recordOffsets;
+
 export class MetaReader {
-  private readonly spellers = new Map<Pointer, Speller>();
+  private readonly spellers = new Map<bigint, Speller>();
   private last: readonly string[] = [];
 
   constructor(private readonly options: FlowOptions) {}
 
   /** Gives the same array again while the metas stay the same. */
-  read(view: DataView, at: number, count: number): readonly string[] {
+  read({ view, bytes }: Batch, at: number, count: number): readonly string[] {
     const names: string[] = [];
     for (; count > 0; count--) {
-      const type = view.getBigUint64(at + recordOffsets['VfMetaRecord.type'], true);
-      let spell = this.spellers.get(type);
-      if (!spell) this.spellers.set(type, (spell = spellerFor(c.g_type_name(type), this.options)));
-      const name = spell(
-        view,
-        at + recordSizes.VfMetaRecord,
-        view.getBigUint64(at + recordOffsets['VfMetaRecord.address'], true),
-      );
-      if (name !== undefined) names.push(name);
-      at += recordSizes.VfMetaRecord + aligned(view.getUint32(at + recordOffsets['VfMetaRecord.size'], true));
+      const type = view.getBigUint64(at + typeAt, true);
+      const name = at + recordSizes.VfMetaRecord;
+      const struct = name + view.getUint32(at + nameSizeAt, true);
+      const followed = struct + view.getUint32(at + structSizeAt, true);
+      const serialized = followed + view.getUint32(at + followedSizeAt, true);
+      at = serialized + view.getUint32(at + serializedSizeAt, true);
+      if (!this.spellers.has(type))
+        this.spellers.set(type, spellerFor(bytes.toString('utf8', name, struct), this.options));
+      const speller = this.spellers.get(type);
+      const text =
+        typeof speller !== 'function'
+          ? speller
+          : speller({
+              struct: bytes.subarray(struct, followed),
+              followed: bytes.subarray(followed, serialized),
+              serialized: bytes.subarray(serialized, at),
+            });
+      if (text !== undefined) names.push(text);
     }
     const isSame =
       names.length === this.last.length && names.every((name, index) => name === this.last[index]);

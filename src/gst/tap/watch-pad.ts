@@ -1,12 +1,16 @@
 // Taps one pad. The C side copies what is asked for; this side turns it into records.
 import { checksumKind, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
+import { recordText, recordValue } from '../../host/records.js';
+import { currentProcess, perProcess } from '../../host/test-process.js';
 import type { Pointer } from '../declare.js';
-import { hashArguments } from './hash-functions.js';
-import { addReceiver, inOrder, removeReceiver, tap, theQueue } from './queue.js';
+import { describe } from '../descriptions.js';
+import { constants } from '../layouts.js';
+import { openSslFiles } from '../library-files.js';
+import { inOrder, tap } from './queue.js';
 import { BufferReader, type PadBuffer } from './read-buffer.js';
 import { readEvent, type PadEvent } from './read-event.js';
-import { needsLiveMetas } from './read-metas.js';
-import { recordText, recordValue, tapConstants as vf, type Batch } from './record-layout.js';
+import { followMetas } from './read-metas.js';
+import { tapConstants as vf } from './record-layout.js';
 
 /** Only what has a method here is sent by the tap. */
 export interface PadWatcher {
@@ -37,30 +41,40 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
     [options.recordBufferLists, vf.VF_WATCH_LISTS],
     [options.loggedUpstreamEventTypes?.includes('qos'), vf.VF_WATCH_QOS],
     [options.promptly, vf.VF_WATCH_PROMPTLY],
-    [options.held || needsLiveMetas(options), vf.VF_WATCH_HELD],
+    [options.held, vf.VF_WATCH_HELD],
+    [options.extraSerializedMetas, vf.VF_WATCH_SERIALIZED_METAS],
   ];
   return wanted.reduce((bits, [isWanted, bit]) => (isWanted ? bits | bit : bits), 0);
 }
 
-/** Returns the function that ends the watch. The pad must still be alive when that is called. */
+const hashTypes = {
+  md5: constants.G_CHECKSUM_MD5,
+  sha1: constants.G_CHECKSUM_SHA1,
+  sha256: constants.G_CHECKSUM_SHA256,
+  sha512: constants.G_CHECKSUM_SHA512,
+  none: -1,
+} as const;
+
+const prepareTap = perProcess(() => {
+  tap.vf_name_openssl(openSslFiles(currentProcess().host.greeting?.system).join('\n'));
+  followMetas();
+});
+
+/** Returns the function that ends the watch. */
 export function watchPad(pad: Pointer, watcher: PadWatcher, options: WatchOptions = {}): () => Promise<void> {
-  const buffers = new BufferReader(options);
-  const id = addReceiver((batch: Batch, at, kind) => {
+  const process = currentProcess();
+  const buffers = new BufferReader(options, describe(pad).isSource ?? false);
+  const id = process.addReceiver((batch, at, kind) => {
     if (kind === vf.VF_RECORD_BUFFER) return watcher.buffer?.(buffers.read(batch, at));
     if (kind === vf.VF_RECORD_EVENT) watcher.event?.(readEvent(batch, at));
     else if (kind === vf.VF_RECORD_LIST) watcher.list?.(Number(recordValue(batch, at)));
     else if (kind === vf.VF_RECORD_CHAINED) watcher.chained?.();
     else watcher.refusal?.(recordText(batch, at), recordValue(batch, at) !== 0n);
   });
-  const listener = tap.vf_watch_pad(
-    theQueue(),
-    id,
-    pad,
-    watchBits(watcher, options),
-    ...hashArguments(digestAlgorithm(options)),
-  );
+  prepareTap();
+  tap.vf_watch_pad(id, pad, watchBits(watcher, options), hashTypes[digestAlgorithm(options) ?? 'none']);
   return () => {
-    tap.vf_unwatch_pad(listener);
-    return inOrder(() => removeReceiver(id));
+    tap.vf_unwatch_pad(id, pad);
+    return inOrder(() => process.removeReceiver(id));
   };
 }

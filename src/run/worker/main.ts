@@ -1,58 +1,47 @@
-// The process of one test. It starts GStreamer while its parent still reads the test, and writes
-// nothing but temporary recordings: the parent alone judges them.
-import { readSync, writeSync } from 'node:fs';
+// A worker runs one test after another. It writes nothing but temporary recordings: the command alone judges them.
+import { writeSync } from 'node:fs';
+import { ProcessSource } from '../../gst/process-source.js';
+import { reportChannel, workerVariable, type Job, type Report } from '../protocol.js';
+import { superviseJob } from './supervise.js';
 
-import { preloadKoffi } from '../../gst/library.js';
-import { resumeMainContext } from '../../gst/main-context.js';
-import { startThread } from '../../gst/tap/queue.js';
-import { InputError } from '../../support/input-error.js';
-import { channel, workerVariable, type Job, type Report } from '../protocol.js';
-import { initializeTrusting } from './registry-stamp.js';
-import { runJob } from './run-job.js';
+let source: ProcessSource | undefined;
+let staysReady = true;
 
 function send(report: Report): void {
+  if ('ending' in report) staysReady = report.ending.staysReady ?? false;
   const line = Buffer.from(`${JSON.stringify(report)}\n`);
-  for (let written = 0; written < line.length;) written += writeSync(channel, line, written);
-}
-
-function receiveJob(): Job {
-  const parts: Buffer[] = [];
-  while (parts.at(-1)?.at(-1) !== 0x0a) {
-    const part = Buffer.allocUnsafe(1 << 16);
-    const size = readSync(channel, part);
-    if (size === 0) process.exit(0);
-    parts.push(part.subarray(0, size));
-  }
-  return JSON.parse(Buffer.concat(parts).toString()) as Job;
-}
-
-function fail(error: unknown): never {
-  const isInput = error instanceof InputError;
-  const text = isInput
-    ? error.reason
-    : `The test's process failed: ${error instanceof Error ? error.stack : String(error)}`;
-  send({ message: { level: 'error', text, location: isInput ? error.location : undefined } });
-  process.exit(1);
-}
-
-async function main(): Promise<void> {
-  const trustedStamp = process.env[workerVariable] ?? '';
-  delete process.env[workerVariable];
-  let job: Job;
   try {
-    preloadKoffi();
-    send({ registryStamp: initializeTrusting(trustedStamp) });
-    resumeMainContext();
-  } finally {
-    // Even after a failure: a job that nobody takes breaks the channel, and the message with it.
-    job = receiveJob();
+    for (let written = 0; written < line.length;) written += writeSync(reportChannel, line, written);
+  } catch {
+    process.exit(1);
   }
-  startThread('tap', 'vf_exit_on_hangup', BigInt(channel));
-  // A test that waits for ever must stay alive, so that its parent can say what it waited for.
-  setInterval(() => {}, 2 ** 30);
-  send({ completion: await runJob(job, send, fail) });
+}
+
+/** A custom action that loops would keep this process from seeing that the command is gone. A thread still can. */
+function endWithCommand(): void {
+  const { Worker } = process.getBuiltinModule('node:worker_threads');
+  const script = `setInterval(() => {
+    try { process.kill(${process.ppid}, 0); } catch { process.kill(-process.pid, 'SIGKILL'); }
+  }, 200);`;
+  new Worker(script, { eval: true }).unref();
+}
+
+async function work(job: Job): Promise<void> {
+  if (job.require.length > 0) endWithCommand();
+  await superviseJob(job, (source ??= new ProcessSource(job.host)), send);
+  if (staysReady) return;
+  source.close();
   process.exit(0);
 }
 
-process.on('uncaughtException', fail);
-main().catch(fail);
+delete process.env[workerVariable];
+let unread = '';
+process.stdin.setEncoding('utf8').on('data', (text: string) => {
+  const lines = (unread + text).split('\n');
+  unread = lines.pop() ?? '';
+  for (const line of lines) void work(JSON.parse(line) as Job);
+});
+process.stdin.on('close', () => {
+  source?.close();
+  process.exit(0);
+});

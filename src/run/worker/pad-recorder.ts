@@ -39,7 +39,7 @@ export class PadRecorder {
     private readonly job: Job,
     private readonly issues: IssueLog,
     private readonly send: (report: Report) => void,
-    abort: (error: unknown) => never,
+    abort: (error: unknown) => void,
   ) {
     this.raised = job.plan.severityChanges.filter(raisesStreamIssue).map(({ id }) => id);
     for (const flow of job.plan.flows) if (!hasWildcard(flow.pad)) this.logOf(flow, flow.pad);

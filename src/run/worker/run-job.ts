@@ -17,15 +17,22 @@ import { Variables } from '../../syntax/variables.js';
 import { inspectScenario } from '../plan/inspect.js';
 import { TestFiles } from '../plan/test-files.js';
 import type { Completion, Job, LogPlace, Report } from '../protocol.js';
+import { explainSwallowedEos, reportLeaks } from './last-looks.js';
 import { checkInstances, watchFrequencies } from './config-checks.js';
 import { placeLogs } from './log-places.js';
 import { PadRecorder } from './pad-recorder.js';
 
-export async function runJob(
-  job: Job,
-  send: (report: Report) => void,
-  abort: (error: unknown) => never,
-): Promise<Completion> {
+/** What a job has of whoever supervises it. */
+export interface JobControl {
+  readonly send: (report: Report) => void;
+  /** Ends the job. */
+  readonly error: (error: unknown) => void;
+  /** Set by the job, and asked at the timeout. */
+  explainHang: (() => string | undefined) | undefined;
+}
+
+export async function runJob(job: Job, control: JobControl): Promise<Completion> {
+  const { send, error: abort } = control;
   const { plan } = job;
   const kind = kindOf(plan.tool);
   const definitions = actionsFor(kind, await loadActions(job.require));
@@ -93,6 +100,7 @@ export async function runJob(
     say: (message) => send({ message }),
   };
 
+  control.explainHang = () => explainSwallowedEos(pipelines);
   if (!kind.startsOwnProcess) test.prepare();
   const result = await kind.run(plan.setup, test).catch((error: unknown) => {
     throw error instanceof InputError && !error.location
@@ -102,6 +110,7 @@ export async function runJob(
   places ??= await placeLogs(recorder().logs);
   checkInstances(pipelines, plan.instanceRules, issues);
   recorder().finish();
+  if (job.host.tracesLeaks) await reportLeaks(test);
 
   const { summaries, names } = recorder();
   return { issues: issues.all, places, summaries, names, skipReason, result };

@@ -21,7 +21,12 @@ async function feed(
   signal: 'push-sample' | 'end-of-stream',
   sample?: Sample,
 ): Promise<void> {
-  const flow = await appsrc.emit(signal, sample ? [{ boxed: sample.address }] : [], (result) => result.plain);
+  const flow = await appsrc.emit(
+    signal,
+    sample ? [{ boxed: sample.address }] : [],
+    (result) => result.plain,
+    'blocking',
+  );
   sample?.free();
   if (flow !== 'ok') throw new Error(`${appsrc.name} refused ${signal}: its flow is ${String(flow)}.`);
 }
@@ -77,7 +82,12 @@ async function contentOf(
   const size = args.size === -1 ? undefined : args.size;
   if (appsink !== undefined) {
     const sample = await scenario.inbox.besides(
-      appElement(scenario, appsink, 'appsink').emit('pull-sample', [], (result) => Sample.heldBy(result)),
+      appElement(scenario, appsink, 'appsink').emit(
+        'pull-sample',
+        [],
+        (result) => Sample.heldBy(result),
+        'blocking',
+      ),
     );
     if (sample) return sample;
     throw new Error(`${appsink} has no sample: it has ended, or has not started.`);
@@ -136,8 +146,11 @@ const forward = defineAction({
     const drain = async (): Promise<void> => {
       for (
         let sample;
-        (sample = await appsink.emit('try-pull-sample', [writtenValue(0)], (result) =>
-          Sample.heldBy(result),
+        (sample = await appsink.emit(
+          'try-pull-sample',
+          [writtenValue(0)],
+          (result) => Sample.heldBy(result),
+          'blocking',
         ));
       ) {
         await feed(appsrc, 'push-sample', sample);

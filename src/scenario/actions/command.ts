@@ -1,8 +1,9 @@
+import { runProgram } from '../../host/program.js';
 import { asStructure, asText } from '../../syntax/field-values.js';
 import { defineAction } from '../define-action.js';
 
 /** They configure this test, and must not reach a gst-validate that the command starts. */
-const ownVariables = ['GST_VALIDATE_SCENARIO', 'GST_VALIDATE_CONFIG'];
+const withoutOwnVariables = { GST_VALIDATE_SCENARIO: undefined, GST_VALIDATE_CONFIG: undefined };
 
 export const runCommand = defineAction({
   name: 'run-command',
@@ -22,25 +23,19 @@ export const runCommand = defineAction({
   },
   async run({ argv: [program = '', ...args], env, 'working-directory': cwd }, context) {
     const { scenario, isOptional } = context;
-    const inherited = Object.entries(process.env).filter(([name]) => !ownVariables.includes(name));
     const added = env ? asStructure(env).fields.map((field) => [field.name, asText(field)] as const) : [];
-    const child = process.getBuiltinModule('node:child_process').spawn(program, args, {
-      env: Object.fromEntries([...inherited, ...added]),
-      cwd,
-      stdio: ['ignore', 'inherit', 'inherit'],
-    });
-    scenario.atEnd(() => child.kill('SIGKILL'));
-    const failure = await new Promise<string | false>((resolve) => {
-      child.on('error', ({ message }) =>
-        resolve(
-          `could not be started (${message}). Check its name and the PATH${cwd === undefined ? '' : `, and that ${cwd} exists`}`,
-        ),
-      );
-      child.on('exit', (code, signal) =>
-        resolve(code !== 0 && (signal ? `was ended by ${signal}` : `exited with ${code}`)),
-      );
-    });
-    if (!failure || (child.killed && scenario.inbox.isClosed)) return;
+    const variables = { ...process.env, ...withoutOwnVariables, ...Object.fromEntries(added) };
+    const child = runProgram({ args: [program, ...args], variables, folder: cwd });
+    let hasEnded = false;
+    // What it left running in the background stays until the whole test is over.
+    scenario.atEnd(() => hasEnded || child.kill());
+    const { death, refusal, hostFailure } = await child.ended;
+    hasEnded = true;
+    const unstarted = refusal?.cause ?? hostFailure;
+    const failure = unstarted
+      ? `could not be started (${unstarted}). Check its name and the PATH${cwd === undefined ? '' : `, and that ${cwd} exists`}`
+      : death?.replace('signal', 'was ended by').replace('exit code', 'exited with');
+    if (!failure || (death === 'signal SIGKILL' && scenario.inbox.isClosed)) return;
     const details = `The command ${program} ${failure}.`;
     if (!isOptional) throw new Error(details);
     context.report('scenario::execution-issue', details);

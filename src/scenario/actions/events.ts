@@ -9,7 +9,7 @@ const eos = defineAction({
   name: 'eos',
   description: 'Makes every source end its stream now. Data that is on its way still reaches the sinks.',
   async run(_, { scenario }) {
-    await scenario.pipeline.sendEvent(c.gst_event_new_eos());
+    await scenario.pipeline.sendEvent(c.gst_event_new_eos(), 'blocking');
   },
 });
 

@@ -79,7 +79,7 @@ export const requestKeyUnit = defineAction({
             count,
           );
       const made = whenKeyUnit(output);
-      const sent = c.gst_pad_send_event.async(receiver.address, event).then((isTaken) => {
+      const sent = c.gst_pad_send_event.blocking(receiver.address, event).then((isTaken) => {
         if (!isTaken) throw new Error(`${receiver.fullName} refused the request for a key unit.`);
       });
       await Promise.all([made, sent]);

@@ -119,9 +119,7 @@ function forDeepProperty(
       scenario.watched.onNewElement(look),
       scenario.pipeline.on('deep-notify', (argument) => {
         const changed = c.g_param_spec_get_name(GValue.at(argument(2)).pointer);
-        return changed === property.replaceAll('_', '-')
-          ? look(GObject.of(GValue.at(argument(1)).pointer!))
-          : undefined;
+        return changed === property.replaceAll('_', '-') ? look(GObject.of(argument.object(1))) : undefined;
       }),
     ];
     for (const element of elementsOf(scenario)) void look(element);

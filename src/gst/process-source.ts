@@ -1,0 +1,88 @@
+// Gives each test a fresh process with GStreamer in it.
+import { Host, type Ending } from '../host/host.js';
+import type { Link } from '../host/link.js';
+import { TestProcess, type ProcessListener } from '../host/test-process.js';
+import { encodeSettings, settingLetters, wire } from '../host/wire.js';
+import { InputError } from '../support/input-error.js';
+import { installHint } from './install-hints.js';
+import { startSettings, type HostOptions } from './start-settings.js';
+
+export class ProcessSource {
+  private host: Host | undefined;
+  private canPreload = false;
+  private hasPreloaded = false;
+
+  /** `earlyLink` leads to a host that has been asked for its first process already. */
+  constructor(
+    readonly options: HostOptions = {},
+    private earlyLink?: Link,
+  ) {}
+
+  /** The host that tests are forked from. It is started if none runs. */
+  get runningHost(): Host {
+    if (this.host?.isAlive) return this.host;
+    this.canPreload = this.hasPreloaded = false;
+    return (this.host = new Host(this.options));
+  }
+
+  open(listener: ProcessListener): TestProcess {
+    const process = this.create(listener);
+    void process.ready.then(({ canFork }) => (this.canPreload ||= canFork && process.host === this.host));
+    return process;
+  }
+
+  /** Lets the processes that are running finish. */
+  retire(): void {
+    this.host?.retire();
+  }
+
+  close(): void {
+    this.host?.close();
+    this.earlyLink?.toHost?.destroy();
+  }
+
+  /** The first process starts GStreamer itself, and so shows whether the host may do that once for all later ones. */
+  private create(listener: ProcessListener): TestProcess {
+    const { options, earlyLink } = this;
+    if (earlyLink) {
+      [this.host, this.earlyLink] = [new Host(options, earlyLink), undefined];
+      return new TestProcess(this.host, wire.VF_FRAME_FORK, undefined, listener);
+    }
+    const settings = startSettings(options);
+    if (options.wrapper) {
+      this.close();
+      return new TestProcess((this.host = new Host(options)), wire.VF_FRAME_BECOME, settings, listener);
+    }
+    const host = this.runningHost;
+    if (this.canPreload && !this.hasPreloaded)
+      host.send(wire.VF_FRAME_PRELOAD, 0, [encodeSettings(settings)]);
+    this.hasPreloaded = this.canPreload;
+    return new TestProcess(host, wire.VF_FRAME_FORK, settings, listener);
+  }
+}
+
+/** Why a process ended before its test did, in whole sentences. */
+export function describeEnding({ death, refusal, hostFailure }: Ending, { choice }: Host): string {
+  if (refusal?.setting === settingLetters.libraries) {
+    const hint = installHint(choice.command ? 'elsewhere' : undefined);
+    return `GStreamer is not installed, or cannot be loaded (${refusal.cause}). ${hint}`;
+  }
+  if (refusal?.setting === settingLetters.tap) {
+    const fix = choice.command
+      ? 'Export the host anew.'
+      : 'Delete it, so that it is built again for this system.';
+    const name = startSettings(choice).tap ?? 'inside the host';
+    return `The tap ${name} cannot be loaded (${refusal.cause}). ${fix}`;
+  }
+  if (refusal) return `GStreamer could not start: ${refusal.cause}`;
+  const how = death?.startsWith('signal') ? 'crashed' : 'ended early';
+  return hostFailure ?? `The test's process ${how}, with ${death ?? 'exit code 0'}.`;
+}
+
+/** Resolves once GStreamer runs in `process`, and never if that ends first. */
+export async function whenStarted(process: TestProcess): Promise<void> {
+  const { version } = await process.ready;
+  if (version[1] >= 20) return;
+  const hint = process.run(installHint);
+  throw new InputError(`GStreamer ${version.join('.')} is too old: 1.20 or newer is needed. ${hint}`);
+}

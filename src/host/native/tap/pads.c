@@ -1,0 +1,266 @@
+/* Sees a pad's data at the same points as gst-validate, which decides what a log holds: on a source pad
+ * from a probe, and on a sink pad as its chain or event function is entered. */
+#include <stdio.h>
+
+#include "buffers.h"
+
+typedef struct Listener {
+  struct Listener *next;
+  uint32_t receiver;
+  atomic_uint watch;
+  int hash_type;
+} Listener;
+
+enum { LAYERS = 8 };
+
+/* An element may replace a function of its pad, and may keep the one that it found there, to call it or to put it
+ * back. So each of its functions gets a wrapper of its own, and only the one that the pad calls first records. */
+typedef struct {
+  _Atomic(VfPadFunction) originals[LAYERS];
+  atomic_int outermost;
+} Wrapped;
+
+/* Belongs to a pad, and is freed with it. Listeners are only ever added, so readers need no lock. */
+typedef struct {
+  _Atomic(Listener *) listeners;
+  Wrapped chain, chain_list, event, query;
+  int sees_buffers, sees_events;
+} Tap;
+
+#define FOR_EACH_LISTENER(listener, tap) \
+  for (Listener *listener = atomic_load(&(tap)->listeners); listener; listener = listener->next)
+
+static uint32_t tap_quark;
+static VfPadFunction default_chain_list;
+
+static Tap *tap_of(VfGstPad *pad) {
+  return g_object_get_qdata(pad, tap_quark);
+}
+
+static VfDelivery delivery_for(unsigned watch) {
+  return watch & VF_WATCH_HELD ? VF_HELD : watch & VF_WATCH_PROMPTLY ? VF_PROMPT : VF_BATCHED;
+}
+
+static void see_buffer(Tap *tap, VfGstBuffer *buffer, uint32_t conditions) {
+  FOR_EACH_LISTENER(listener, tap) {
+    unsigned watch = atomic_load(&listener->watch);
+    if (watch & VF_WATCH_BUFFERS)
+      vf_record_buffer(listener->receiver, buffer, watch, listener->hash_type, conditions, delivery_for(watch));
+  }
+}
+
+static void see_list(Tap *tap, void *list) {
+  unsigned length = gst_buffer_list_length(list);
+  FOR_EACH_LISTENER(listener, tap) {
+    unsigned watch = atomic_load(&listener->watch);
+    if (!(watch & VF_WATCH_BUFFERS)) continue;
+    if (!(watch & VF_WATCH_LISTS)) {
+      vf_record_value(listener->receiver, VF_RECORD_LIST, length, NULL, VF_BATCHED);
+      continue;
+    }
+    for (unsigned index = 0; index < length; index++) {
+      VfGstBuffer *buffer = gst_buffer_list_get(list, index);
+      vf_record_buffer(listener->receiver, buffer, watch, listener->hash_type, 0, delivery_for(watch));
+    }
+  }
+}
+
+static void record_event(uint32_t receiver, VfGstEvent *event, int travels_upstream, VfDelivery delivery) {
+  const void *segment = NULL;
+  char *text = NULL;
+  if (event->type == VF_GST_EVENT_SEGMENT) {
+    gst_event_parse_segment(event, &segment);
+    text = g_strdup(gst_format_get_name(((const VfGstSegment *)segment)->format));
+  } else if (event->type == VF_GST_EVENT_CAPS) {
+    void *caps;
+    gst_event_parse_caps(event, &caps);
+    text = gst_caps_to_string(caps);
+  } else if (gst_event_get_structure(event)) {
+    text = gst_structure_to_string(gst_event_get_structure(event));
+  }
+  const char *name = gst_event_type_get_name(event->type);
+  size_t segment_size = segment ? sizeof(VfGstSegment) : 0, text_size = text ? strlen(text) : 0;
+  VfEventRecord record = {{0}, event->type, gst_event_get_seqnum(event), (uint32_t)travels_upstream, (uint32_t)strlen(name)};
+  vf_record_begin(&record.header, sizeof record, sizeof record + record.name_size + segment_size + text_size, VF_RECORD_EVENT,
+                  receiver, delivery);
+  vf_record_put(name, record.name_size);
+  vf_record_put(segment, segment_size);
+  vf_record_put(text, text_size);
+  vf_record_end();
+  g_free(text);
+}
+
+static void see_event(Tap *tap, VfGstEvent *event, int travels_upstream) {
+  /* A sink sends a QoS event for each buffer, and printing it costs more than all else. */
+  unsigned needed = event->type == VF_GST_EVENT_QOS ? VF_WATCH_QOS : VF_WATCH_EVENTS;
+  FOR_EACH_LISTENER(listener, tap) {
+    unsigned watch = atomic_load(&listener->watch);
+    if (watch & needed) record_event(listener->receiver, event, travels_upstream, delivery_for(watch));
+  }
+}
+
+static void tell(Tap *tap, unsigned watch, uint32_t kind, uint64_t value, const char *text) {
+  FOR_EACH_LISTENER(listener, tap) {
+    if (atomic_load(&listener->watch) & watch) vf_record_value(listener->receiver, kind, value, text, VF_PROMPT);
+  }
+}
+
+static int call_original(Wrapped *wrapped, int layer, VfGstPad *pad, void *parent, void *data) {
+  return atomic_load(&wrapped->originals[layer])(pad, parent, data);
+}
+
+static int on_chain(int layer, VfGstPad *pad, void *parent, void *buffer) {
+  Tap *tap = tap_of(pad);
+  if (layer != atomic_load(&tap->chain.outermost)) return call_original(&tap->chain, layer, pad, parent, buffer);
+  see_buffer(tap, buffer, layer > 0 ? VF_BUFFER_REPLACED_CHAIN : 0);
+  int flow = call_original(&tap->chain, layer, pad, parent, buffer);
+  tell(tap, VF_WATCH_CHAINED, VF_RECORD_CHAINED, (uint64_t)flow, NULL);
+  return flow;
+}
+
+static int on_chain_list(int layer, VfGstPad *pad, void *parent, void *list) {
+  Tap *tap = tap_of(pad);
+  if (layer == atomic_load(&tap->chain_list.outermost)) see_list(tap, list);
+  return call_original(&tap->chain_list, layer, pad, parent, list);
+}
+
+static int on_event(int layer, VfGstPad *pad, void *parent, void *event) {
+  Tap *tap = tap_of(pad);
+  if (layer == atomic_load(&tap->event.outermost)) see_event(tap, event, pad->direction == VF_GST_PAD_SRC);
+  return call_original(&tap->event, layer, pad, parent, event);
+}
+
+/* The caps that an answered query turned down, or NULL. */
+static void *refused_caps(VfGstQuery *query) {
+  void *caps = NULL;
+  if (query->type == VF_GST_QUERY_ACCEPT_CAPS) {
+    int accepted;
+    gst_query_parse_accept_caps_result(query, &accepted);
+    if (!accepted) gst_query_parse_accept_caps(query, &caps);
+  } else if (query->type == VF_GST_QUERY_CAPS) {
+    void *result;
+    gst_query_parse_caps_result(query, &result);
+    if (result && gst_caps_is_empty(result)) gst_query_parse_caps(query, &caps);
+  }
+  return caps;
+}
+
+static int on_query(int layer, VfGstPad *pad, void *parent, void *data) {
+  Tap *tap = tap_of(pad);
+  VfGstQuery *query = data;
+  int is_answered = call_original(&tap->query, layer, pad, parent, query);
+  void *caps = is_answered ? refused_caps(query) : NULL;
+  if (caps) {
+    char *text = gst_caps_to_string(caps);
+    tell(tap, VF_WATCH_REFUSALS, VF_RECORD_REFUSAL, query->type == VF_GST_QUERY_CAPS, text);
+    g_free(text);
+  }
+  return is_answered;
+}
+
+#define WRAPPER(function, layer) \
+  static int function##_##layer(VfGstPad *pad, void *parent, void *data) { return function(layer, pad, parent, data); }
+#define WRAPPERS(f)                                                                                              \
+  WRAPPER(f, 0) WRAPPER(f, 1) WRAPPER(f, 2) WRAPPER(f, 3) WRAPPER(f, 4) WRAPPER(f, 5) WRAPPER(f, 6) WRAPPER(f, 7) \
+  static const VfPadFunction f##_wrappers[LAYERS] = {f##_0, f##_1, f##_2, f##_3, f##_4, f##_5, f##_6, f##_7};
+
+WRAPPERS(on_chain)
+WRAPPERS(on_chain_list)
+WRAPPERS(on_event)
+WRAPPERS(on_query)
+
+/* Only the function changes, so the data that the element gave with it stays in place. */
+static void wrap(VfPadFunction *function, Wrapped *wrapped, const VfPadFunction *wrappers) {
+  VfPadFunction found = __atomic_load_n(function, __ATOMIC_ACQUIRE);
+  if (!found || found == wrappers[atomic_load(&wrapped->outermost)]) return;
+  for (int layer = 0; layer < LAYERS; layer++) {
+    VfPadFunction original = NULL;
+    int is_free = found != wrappers[layer] && atomic_compare_exchange_strong(&wrapped->originals[layer], &original, found);
+    if (!is_free && found != original && found != wrappers[layer]) continue;
+    atomic_store(&wrapped->outermost, layer);
+    __atomic_compare_exchange_n(function, &found, wrappers[layer], 0, __ATOMIC_RELEASE, __ATOMIC_RELAXED);
+    return;
+  }
+  fprintf(stderr, "A pad has had more than %d functions for one purpose, so the tap would miss its data.\n", LAYERS);
+  abort();
+}
+
+static void wrap_chain(VfGstPad *pad, Tap *tap) {
+  wrap(&pad->chainfunc, &tap->chain, on_chain_wrappers);
+  /* The default passes each buffer of a list to the chain function, which sees it there. */
+  if (pad->chainlistfunc != default_chain_list) wrap(&pad->chainlistfunc, &tap->chain_list, on_chain_list_wrappers);
+}
+
+static void wrap_event(VfGstPad *pad, Tap *tap) {
+  wrap(pad->eventfullfunc ? &pad->eventfullfunc : &pad->eventfunc, &tap->event, on_event_wrappers);
+}
+
+/* Probes run just before the pad looks up its function. So where the tap waits in that function, a probe makes sure
+ * that it is still there. */
+static int on_buffer_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *tap) {
+  int is_pulled = (info->type & VF_GST_PAD_PROBE_TYPE_PULL) != 0;
+  if (pad->direction != VF_GST_PAD_SRC && !is_pulled) wrap_chain(pad, tap);
+  else if (!info->data) return VF_GST_PAD_PROBE_OK;
+  else if (info->type & VF_GST_PAD_PROBE_TYPE_BUFFER) see_buffer(tap, info->data, is_pulled ? VF_BUFFER_PULLED : 0);
+  else see_list(tap, info->data);
+  return VF_GST_PAD_PROBE_OK;
+}
+
+static int on_event_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *tap) {
+  int is_leaving = pad->direction == VF_GST_PAD_SRC && (info->type & VF_GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM);
+  if (!is_leaving) wrap_event(pad, tap);
+  else if (info->data) see_event(tap, info->data, 0);
+  return VF_GST_PAD_PROBE_OK;
+}
+
+static void see_buffers(VfGstPad *pad, Tap *tap) {
+  if (tap->sees_buffers++) return;
+  if (pad->direction != VF_GST_PAD_SRC) wrap_chain(pad, tap);
+  gst_pad_add_probe(pad, VF_GST_PAD_PROBE_TYPE_BUFFER | VF_GST_PAD_PROBE_TYPE_BUFFER_LIST, on_buffer_probe, tap, NULL);
+}
+
+static void see_events(VfGstPad *pad, Tap *tap) {
+  unsigned both_ways = VF_GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM | VF_GST_PAD_PROBE_TYPE_EVENT_UPSTREAM;
+  if (tap->sees_events++) return;
+  wrap_event(pad, tap);
+  gst_pad_add_probe(pad, both_ways | VF_GST_PAD_PROBE_TYPE_EVENT_FLUSH, on_event_probe, tap, NULL);
+}
+
+static void free_tap(void *tap) {
+  for (Listener *listener = atomic_load(&((Tap *)tap)->listeners), *next; listener; listener = next) {
+    next = listener->next;
+    g_free(listener);
+  }
+  g_free(tap);
+}
+
+static void initialize(void) {
+  VfGstPad *plain_pad = g_object_ref_sink(gst_pad_new("plain", VF_GST_PAD_SRC));
+  default_chain_list = plain_pad->chainlistfunc;
+  g_object_unref(plain_pad);
+  tap_quark = g_quark_from_string("validateflow-tap");
+}
+
+/* Only from the thread that reads commands. */
+VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, int hash_type) {
+  if (!tap_quark) initialize();
+  Tap *tap = tap_of(pad);
+  if (!tap) g_object_set_qdata_full(pad, tap_quark, tap = g_malloc0(sizeof *tap), free_tap);
+
+  Listener *listener = g_malloc(sizeof *listener);
+  listener->next = atomic_load(&tap->listeners);
+  listener->receiver = receiver;
+  listener->hash_type = hash_type;
+  atomic_init(&listener->watch, watch);
+  atomic_store(&tap->listeners, listener);
+
+  if (watch & VF_WATCH_REFUSALS) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
+  if (watch & (VF_WATCH_BUFFERS | VF_WATCH_CHAINED)) see_buffers(pad, tap);
+  if (watch & (VF_WATCH_EVENTS | VF_WATCH_QOS)) see_events(pad, tap);
+}
+
+VF_EXPORT void vf_unwatch_pad(uint32_t receiver, VfGstPad *pad) {
+  FOR_EACH_LISTENER(listener, tap_of(pad)) {
+    if (listener->receiver == receiver) atomic_store(&listener->watch, 0);
+  }
+}

@@ -1,0 +1,136 @@
+// Sees one job through: gives it a process, holds its timeout, and says how it ended.
+import { StringDecoder } from 'node:string_decoder';
+import { describeEnding, whenStarted, type ProcessSource } from '../../gst/process-source.js';
+import { tap } from '../../gst/tap/queue.js';
+import type { Ending } from '../../host/host.js';
+import { ProcessGone, type ProcessListener, type TestProcess } from '../../host/test-process.js';
+import { InputError } from '../../support/input-error.js';
+import { startTimer } from '../../support/timer.js';
+import type { Job, JobEnding, Report } from '../protocol.js';
+import { runJob, type JobControl } from './run-job.js';
+
+/** How long a call may block after the timeout, while the test is asked where it is stuck. */
+const diagnosisMilliseconds = 1000;
+
+let failCurrentJob: ((error: unknown) => void) | undefined;
+
+/** What is left of a test may still call its process from a timer. Anything else fails the test that runs now. */
+function onUncaught(error: unknown): void {
+  if (error instanceof ProcessGone) return;
+  if (!failCurrentJob) throw error;
+  failCurrentJob(error);
+}
+
+class Supervision implements ProcessListener, JobControl {
+  explainHang: JobControl['explainHang'];
+  readonly over: Promise<void>;
+  private process: TestProcess | undefined;
+  private hasCompleted = false;
+  private isOver = false;
+  private hasExpired = false;
+  private markOver = (): void => {};
+  private readonly deadline: number;
+  private readonly decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
+
+  constructor(
+    private readonly job: Job,
+    private readonly report: (report: Report) => void,
+  ) {
+    this.deadline = performance.now() + job.timeoutMs;
+    this.over = new Promise((resolve) => (this.markOver = resolve));
+  }
+
+  async run(source: ProcessSource): Promise<void> {
+    const process = (this.process = source.open(this));
+    void process.ended.then((ending) => this.ended(ending, process));
+    void process.host.keepAlive(this.over);
+    await whenStarted(process);
+    const { system = '', architecture = '' } = process.host.greeting ?? {};
+    this.send({ platform: { gstreamer: process.readiness!.version.join('.'), system, architecture } });
+    await process.run(async () => {
+      this.send({ completion: await runJob(this.job, this) });
+      this.hasCompleted = true;
+      this.send({ activity: { text: 'ending its process' } });
+      tap.vf_exit();
+    });
+  }
+
+  readonly send = (report: Report): void => {
+    if (!this.isOver) this.report(report);
+  };
+
+  output(bytes: Buffer, stream: 'stdout' | 'stderr'): void {
+    this.send({ printed: this.decoders[stream].write(bytes), stream });
+  }
+
+  readonly error = (error: unknown): void => {
+    // `ended` follows, and says why.
+    if (error instanceof ProcessGone) return;
+    const isInput = error instanceof InputError;
+    const text = isInput
+      ? error.reason
+      : `The test's process failed: ${error instanceof Error ? error.stack : String(error)}`;
+    this.send({ message: { level: 'error', text, location: isInput ? error.location : undefined } });
+    this.finish({});
+  };
+
+  stillWaiting(milliseconds: number): void {
+    if (performance.now() > this.deadline && milliseconds > diagnosisMilliseconds)
+      this.finish({ killedFor: 'timeout' });
+  }
+
+  readonly expire = (): void => {
+    if (this.hasExpired || this.isOver) return;
+    this.hasExpired = true;
+    let hangCause: string | undefined;
+    try {
+      hangCause = this.process?.run(() => this.explainHang?.());
+    } catch (error) {
+      if (!(error instanceof ProcessGone)) throw error;
+    }
+    this.finish({ killedFor: 'timeout', hangCause });
+  };
+
+  finish(ending: JobEnding): void {
+    this.process?.end();
+    this.send({ ending: { ...ending, isOver: true } });
+    this.isOver = true;
+    this.markOver();
+  }
+
+  private ended(ending: Ending, { host, readiness }: TestProcess): void {
+    if (this.isOver) return;
+    const isOrderly = this.hasCompleted && !ending.death && !ending.hostFailure;
+    // A custom action may have changed anything in this process, and counts on a fresh one.
+    if (isOrderly) return this.finish({ staysReady: this.job.require.length === 0 });
+    const wrapper = this.hasCompleted && ending.death && host.choice.wrapper;
+    const text = wrapper
+      ? `The wrapper (${wrapper.join(' ')}) ended with ${ending.death}.`
+      : describeEnding(ending, host);
+    if (readiness && !wrapper) this.finish({ death: text });
+    else this.error(new InputError(text));
+  }
+}
+
+/** The last report is the `ending`. */
+export async function superviseJob(
+  job: Job,
+  source: ProcessSource,
+  report: (report: Report) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  const supervision = new Supervision(job, report);
+  const interrupt = (): void => supervision.finish({ killedFor: 'interruption' });
+  // If this process was busy past the deadline, the test may have ended in time: look at the pipes first.
+  const timer = startTimer(job.timeoutMs, () => void setImmediate(supervision.expire));
+  if (!process.listeners('uncaughtException').includes(onUncaught))
+    process.on('uncaughtException', onUncaught);
+  failCurrentJob = supervision.error;
+  signal?.addEventListener('abort', interrupt);
+  if (signal?.aborted) interrupt();
+  else supervision.run(source).catch(supervision.error);
+  await supervision.over;
+  clearTimeout(timer);
+  signal?.removeEventListener('abort', interrupt);
+  failCurrentJob = undefined;
+}

@@ -1,1 +1,0 @@
-export type { Activity } from '../support/activity.js';
