@@ -2,11 +2,15 @@
 import { InputError } from '../support/input-error.js';
 import type { Pointer } from './declare.js';
 import { Element } from './element.js';
-import { c } from './functions.js';
+import { c, declare } from './functions.js';
 import { takeError, takeString } from './initialize.js';
 import { packageHint } from './install-hints.js';
 import { constants } from './layouts.js';
 import { readPointer, Slot } from './memory.js';
+
+const gstreamer = declare('gstreamer', {
+  gst_parse_bin_from_description_full: ['pointer?', 'string', 'boolean', 'pointer', 'int', 'pointer'],
+});
 
 function takeNames(list: Pointer | null): string[] {
   const names: string[] = [];
@@ -27,15 +31,12 @@ function missingElement(name: string): string {
   return `The element "${name}" is not installed. ${hint}`;
 }
 
-/** What the description makes: one element, or a pipeline of several. The caller owns the reference. */
-export async function parseLaunch(description: string): Promise<Pointer> {
+type Parser = (context: Pointer, error: Slot) => Promise<Pointer | null>;
+
+/** The caller owns the reference. */
+async function parseWith(description: string, parse: Parser): Promise<Pointer> {
   const [context, error] = [c.gst_parse_context_new(), new Slot()];
-  const made = await c.gst_parse_launch_full.async(
-    description,
-    context,
-    constants.GST_PARSE_FLAG_FATAL_ERRORS,
-    error,
-  );
+  const made = await parse(context, error);
   // GStreamer also lists an element whose property it could not set.
   const listed = made ? [] : takeNames(c.gst_parse_context_get_missing_elements(context));
   const missing = listed.filter((name) => !hasElement(name));
@@ -44,6 +45,24 @@ export async function parseLaunch(description: string): Promise<Pointer> {
   if (made) return (c.g_object_ref_sink.send(made), made);
   if (missing.length > 0) throw new InputError([...new Set(missing)].map(missingElement).join('\n'));
   throw new InputError(`The pipeline cannot be built: ${cause}. Correct its description: ${description}`);
+}
+
+/** What the description makes: one element, or a pipeline of several. The caller owns the reference. */
+export function parseLaunch(description: string): Promise<Pointer> {
+  return parseWith(description, (context, error) =>
+    c.gst_parse_launch_full.async(description, context, constants.GST_PARSE_FLAG_FATAL_ERRORS, error),
+  );
+}
+
+/** One element, or a bin of several whose unlinked pads are the bin's own. */
+export async function launchBin(description: string): Promise<Element> {
+  const flags =
+    constants.GST_PARSE_FLAG_FATAL_ERRORS |
+    constants.GST_PARSE_FLAG_NO_SINGLE_ELEMENT_BINS |
+    constants.GST_PARSE_FLAG_PLACE_IN_BIN;
+  const parse: Parser = (context, error) =>
+    gstreamer.gst_parse_bin_from_description_full.async(description, true, context, flags, error);
+  return Element.take(await parseWith(description, parse));
 }
 
 export async function launchPipeline(description: string): Promise<Element> {

@@ -6,6 +6,7 @@ import type { Element } from '../gst/element.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { IssueLog } from '../issues/issue-log.js';
 import type { ActionDefinition } from '../scenario/define-action.js';
+import type { RunningScenario } from '../scenario/running-scenario.js';
 import type { Settings } from '../scenario/settings.js';
 import type { Problem } from '../scenario/validate.js';
 import type { Location } from '../support/input-error.js';
@@ -44,7 +45,7 @@ export interface PlayOptions {
   /** Overrides what the test says. */
   readonly settings?: Partial<Settings>;
   /** Called before the first action and the first change of state. */
-  readonly onStart?: (watched: WatchedPipeline) => void;
+  readonly onStart?: (watched: WatchedPipeline, scenario: RunningScenario) => void;
   /** Called after the last action, while the pipeline still runs. */
   readonly onEnding?: () => Promise<void>;
 }
@@ -53,6 +54,8 @@ export interface PlayOptions {
 export interface RunningTest {
   readonly issues: IssueLog;
   readonly settings: Settings;
+  /** Whether `play` has any action to run. */
+  readonly hasActions: boolean;
   /** Watches GLib's log and applies ranks. Only a kind that `startsOwnProcess` calls it, once GStreamer is there. */
   prepare(): void;
   /** Records the flows of `pipeline` and runs the scenario on it, until it is back in the NULL state. */
@@ -60,6 +63,8 @@ export interface RunningTest {
   /** Records the flows of a pipeline that no scenario drives. */
   record(watched: WatchedPipeline): void;
   checkpoint(text: string | undefined): Promise<void>;
+  /** How many bytes each log has so far, by its pad. */
+  logSizes(): Promise<Record<string, number>>;
   /** What to blame if the test times out now. It completes "The test was ...". */
   setActivity(text: string): void;
   reportProgress(progress: Progress): void;

@@ -1,4 +1,5 @@
 // Runs one planned test on GStreamer.
+import { statSync } from 'node:fs';
 import { matchesPattern } from '../../flow/pad-pattern.js';
 import { watchLog } from '../../gst/tap/notices.js';
 import { inOrder } from '../../gst/tap/queue.js';
@@ -76,6 +77,9 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
   const test: RunningTest = {
     issues,
     settings: readSettings(plan.metas, plan.core),
+    get hasActions() {
+      return actions.length > 0;
+    },
     prepare() {
       watchLog((level, details) => issues.report(`g-log::${level}`, { detectedOn: 'GLib', details }));
       actions = runConfigActions(actions, definitions, variables);
@@ -90,11 +94,16 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       }
       onEnding = options.onEnding;
       const scenario = new Scenario(pipeline, { settings, actions, variables }, enclosing);
-      options.onStart?.(scenario.watched);
+      options.onStart?.(scenario.watched, scenario);
       await scenario.play();
     },
     record: (watched) => enclosing.record(watched),
     checkpoint: (text) => enclosing.checkpoint(text),
+    async logSizes() {
+      if (plan.flows.length === 0) return {};
+      await inOrder(() => recorder().logs.forEach((log) => log.flush()));
+      return Object.fromEntries(recorder().logs.map(({ name, file }) => [name, statSync(file).size]));
+    },
     setActivity: (text) => send({ activity: { text, location: plan.argsLocation } }),
     reportProgress: (progress) => send({ progress }),
     say: (message) => send({ message }),

@@ -1,4 +1,4 @@
-import { setTimedValue } from '../../gst/controller.js';
+import { interpolationModes, setTimedValue } from '../../gst/controller.js';
 import { asNumber } from '../../syntax/field-values.js';
 import { defineAction } from '../define-action.js';
 import { findProperty, pathHelp } from '../property-path.js';
@@ -18,7 +18,7 @@ export const setTimedValues = defineAction({
       description: 'Interpolation by default.',
     },
     'interpolation-mode': {
-      type: ['none', 'linear', 'cubic', 'cubic-monotonic'],
+      type: interpolationModes,
       description: 'linear by default.',
     },
   },
