@@ -136,11 +136,22 @@ export const workloads = {
     title: '1,000,000 chunks of a Node stream',
     targets: { limit: 2 },
     setUp(folder) {
-      runOnce(node(here('streams/tapped.js'), folder, 'record'));
+      runOnce(node(here('streams/tapped.js'), folder, 'sha1', 'record'));
       return {
-        validateflow: node(here('streams/tapped.js'), folder),
+        validateflow: node(here('streams/tapped.js'), folder, 'sha1'),
         limit: node(here('streams/pass-through.js')),
         'hashing only': node(here('streams/hash-only.js')),
+      };
+    },
+  },
+  unhashed: {
+    title: 'The same chunks, without checksums',
+    targets: { limit: 1.3 },
+    setUp(folder) {
+      runOnce(node(here('streams/tapped.js'), folder, 'none', 'record'));
+      return {
+        validateflow: node(here('streams/tapped.js'), folder, 'none'),
+        limit: node(here('streams/pass-through.js')),
       };
     },
   },

@@ -1,13 +1,19 @@
-// Compiles the WebAssembly that measures pictures, which the bundles carry as text.
+// Compiles the WebAssembly that measures pictures and hashes short chunks, which the bundles carry as text.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import loadWabt from 'wabt';
 
-const source = path.join(import.meta.dirname, '../src/content/block-sums.wat');
-const module = (await loadWabt()).parseWat(source, readFileSync(source, 'utf8'));
-module.validate();
+const wabt = await loadWabt();
+
+function compiled(file) {
+  const source = path.join(import.meta.dirname, '../src', file);
+  const module = wabt.parseWat(source, readFileSync(source, 'utf8'));
+  module.validate();
+  return JSON.stringify(Buffer.from(module.toBinary({}).buffer).toString('base64'));
+}
 
 /** For the `define` of esbuild and of Vitest. */
 export const vectorCode = {
-  BLOCK_SUMS_CODE: JSON.stringify(Buffer.from(module.toBinary({}).buffer).toString('base64')),
+  BLOCK_SUMS_CODE: compiled('content/block-sums.wat'),
+  SHA1_LANES_CODE: compiled('streams/sha1-lanes.wat'),
 };

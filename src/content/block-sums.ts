@@ -1,6 +1,7 @@
 // PSNR and SSIM both follow from four sums over blocks of each channel. With s = a + b and d = a - b for the
 // samples a and b of two pictures, they are the sums of s, d, s² and d².
 import type { Picture } from './picture.js';
+import { loadWebAssembly } from '../support/web-assembly.js';
 
 /** Where each sum of a block lies. Add the number of the channel. */
 export const sumAt = { s: 0, d: 4, ss: 8, dd: 12 } as const;
@@ -45,23 +46,7 @@ interface VectorCode {
   sumBlocks(...values: number[]): void;
 }
 
-/** Node's types leave WebAssembly out. */
-declare const WebAssembly: {
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => { exports: VectorCode };
-};
-
 let vectorCode: VectorCode | null | undefined;
-
-/** Null under `node --jitless`, and on processors without vector instructions. */
-function loadVectorCode(): VectorCode | null {
-  const code = Buffer.from(BLOCK_SUMS_CODE, 'base64');
-  try {
-    return new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
-  } catch {
-    return null;
-  }
-}
 
 /** The byte for each place in the two vectors of a block's row. 0xff stands for a zero. */
 function pixelOrder(channels: number): number[] {
@@ -92,7 +77,7 @@ function sumWithVectors(code: VectorCode, a: Picture, b: Picture, y: number, sum
 
 /** Fills `sums` for the 4x4 blocks whose top row is `y`. */
 export function sumRowOfBlocks(a: Picture, b: Picture, y: number, sums: Float64Array): void {
-  if (vectorCode === undefined) vectorCode = loadVectorCode();
+  if (vectorCode === undefined) vectorCode = loadWebAssembly<VectorCode>(BLOCK_SUMS_CODE);
   if (vectorCode && a.depth === 8) return sumWithVectors(vectorCode, a, b, y, sums);
   for (let block = 0; block * blockLength < sums.length; block++)
     sumBlock(a, b, { x: block * 4, y, width: 4, height: 4 }, sums, block * blockLength);

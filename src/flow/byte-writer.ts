@@ -66,15 +66,30 @@ export class ByteWriter {
 
   /** For a digest, whose size is always even, and smaller than a block. */
   hex(digest: Uint8Array): void {
-    const count = digest.length;
-    const start = this.reserve(count * 2);
+    this.hexAt(this.reserve(digest.length * 2), digest, 0, digest.length);
+  }
+
+  /** Writes `count` bytes from `from` on as hex, over what stands at `position`. */
+  hexAt(position: number, bytes: Uint8Array, from: number, count: number): void {
     const { view } = this;
-    for (let index = 0; index < count; index += 2) {
-      view.setUint32(
-        start + index * 2,
-        hexPairs[digest[index]!]! | (hexPairs[digest[index + 1]!]! << 16),
-        true,
-      );
+    for (let index = from, end = from + count; index < end; index += 2, position += 4) {
+      view.setUint32(position, hexPairs[bytes[index]!]! | (hexPairs[bytes[index + 1]!]! << 16), true);
+    }
+  }
+
+  /** Writes one line of a few fields `count` times. `change` gets the position of each copy, for `hexAt`. */
+  repeat(count: number, writeLine: () => void, change?: (position: number, index: number) => void): void {
+    if (this.length > blockBytes / 2) this.flush();
+    const first = this.length;
+    writeLine();
+    const line = Buffer.from(this.block.subarray(first, this.length));
+    for (let index = 1; index < count;) {
+      if (this.length + line.length > blockBytes) this.flush();
+      const copies = Math.min(count - index, Math.floor((blockBytes - this.length) / line.length));
+      const start = this.reserve(copies * line.length);
+      this.block.fill(line, start, this.length);
+      for (let copy = 0; change && copy < copies; copy++) change(start + copy * line.length, index + copy);
+      index += copies;
     }
   }
 

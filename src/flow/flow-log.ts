@@ -10,7 +10,15 @@ type Label = readonly [first: Buffer, later: Buffer];
 const label = (text: string): Label => [Buffer.from(text), Buffer.from(`, ${text}`)];
 
 const bufferPrefix = Buffer.from('buffer: ');
+const checksumAt = 'buffer: checksum='.length;
 const emptyBuffer = Buffer.from('(empty)');
+
+/** Digests of `size` bytes each, one after the other from `start` on. */
+export interface Digests {
+  readonly bytes: Uint8Array;
+  readonly start: number;
+  readonly size: number;
+}
 
 /** A field that lists names. It keeps the last text, since neighbouring buffers mostly agree. */
 class ListField {
@@ -40,6 +48,7 @@ export class FlowLog implements RecordSink {
   private readonly duration: Label | undefined;
   private readonly flags: ListField | undefined;
   private readonly metas: ListField | undefined;
+  private digest: Uint8Array | undefined;
   private lineHasField = false;
 
   constructor(
@@ -78,6 +87,25 @@ export class FlowLog implements RecordSink {
     this.field(this.metas?.textFor(record.metas));
     if (!this.lineHasField) out.bytes(emptyBuffer);
     out.byte(0x0a);
+  }
+
+  /** Logs `count` buffers that are all like `record`, apart from their checksums. Only one line is formatted. */
+  similarBuffers(record: BufferRecord, count: number, digests?: Digests): void {
+    if (!this.logsBuffers) return;
+    const { out } = this;
+    if (digests) {
+      const digest = (this.digest ??= new Uint8Array(digests.size));
+      for (let byte = 0; byte < digest.length; byte++) digest[byte] = digests.bytes[digests.start + byte]!;
+      record.digest = digest;
+    }
+    if (count === 1) return this.buffer(record);
+    out.repeat(
+      count,
+      () => this.buffer(record),
+      digests &&
+        ((start, index) =>
+          out.hexAt(start + checksumAt, digests.bytes, digests.start + index * digests.size, digests.size)),
+    );
   }
 
   event(record: EventRecord): void {

@@ -2,7 +2,7 @@
 import { InputError, messageOf } from '../support/input-error.js';
 import { closingLine } from './closing-lines.js';
 import type { ContentIds } from './content.js';
-import { FlowLog } from './flow-log.js';
+import { FlowLog, type Digests } from './flow-log.js';
 import { streamAlgorithm, type FlowOptions } from './options.js';
 import { Recording } from './recording.js';
 import type { BufferRecord, EventRecord, RecordSink } from './records.js';
@@ -70,6 +70,12 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
       );
     }
     this.lines.buffer(record);
+  }
+
+  /** See `FlowLog.similarBuffers`. */
+  protected similarBuffers(record: BufferRecord, count: number, digests?: Digests): void {
+    this.summary.buffers += count;
+    this.lines.similarBuffers(record, count, digests);
   }
 
   /** A list of `length` buffers passed without being opened. */

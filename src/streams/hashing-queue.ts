@@ -1,5 +1,6 @@
 // Hashing a small chunk costs more than streaming it. A point that sees many has another thread do that.
 import type { Labels } from './chunk-description.js';
+import { largestQueuedChunk, type ChunkQueue, type Deliver } from './chunk-queue.js';
 import {
   batchBytes,
   batchChunks,
@@ -9,34 +10,26 @@ import {
   type RingMemory,
 } from './digest-ring.js';
 
-/** Starting the thread takes as long as hashing this many. */
-export const chunksWorthAThread = 20_000;
-export const largestQueuedChunk = 4096;
-
 /** A batch takes milliseconds. */
 const longestWait = 60_000;
 
-export class HashingQueue {
+export class HashingQueue implements ChunkQueue {
   /** Ends the thread. */
   readonly stop: () => void;
   private readonly ring: RingMemory;
-
-  private readonly digest: Uint8Array;
   /** For each batch of the ring, those of its chunks. */
   private readonly labels: Labels[][];
   private submitted = 0;
   private collected = 0;
   private size = 0;
 
-  /** `deliver` gets the chunks in the order in which they were added. */
   constructor(
     algorithm: string,
     digestSize: number,
-    private readonly deliver: (digest: Uint8Array, labels: Labels) => void,
+    private readonly deliver: Deliver,
   ) {
     this.ring = createRing(algorithm, digestSize);
     this.stop = startHashing(this.ring);
-    this.digest = new Uint8Array(digestSize);
     this.labels = this.ring.batches.map(() => []);
   }
 
@@ -52,7 +45,6 @@ export class HashingQueue {
     if (this.submitted - this.collected === this.labels.length) this.collect();
   }
 
-  /** Delivers every chunk that is still queued. */
   drain(): void {
     this.submit();
     while (this.collected < this.submitted) this.collect();
@@ -70,7 +62,6 @@ export class HashingQueue {
   private collect(): void {
     const slot = this.collected++ % this.labels.length;
     const { unhashed, digests } = this.ring.batches[slot]!;
-    const { digest, deliver } = this;
     const queued = this.labels[slot]!;
     while (Atomics.load(unhashed, 0) !== 0) {
       if (hashNextBatch(this.ring) || Atomics.wait(unhashed, 0, queued.length, longestWait) !== 'timed-out')
@@ -78,11 +69,7 @@ export class HashingQueue {
       queued.length = 0;
       throw new Error('The thread that hashes its chunks stopped answering.');
     }
-    let at = 0;
-    for (const labels of queued) {
-      for (let byte = 0; byte < digest.length; byte++) digest[byte] = digests[at++]!;
-      deliver(digest, labels);
-    }
+    this.deliver(digests, queued);
     queued.length = 0;
   }
 }

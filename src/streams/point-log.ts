@@ -5,8 +5,10 @@ import { FlowRecorder } from '../flow/flow-recorder.js';
 import { checksumKind, digestAlgorithm, digestSizes, type DigestAlgorithm } from '../flow/options.js';
 import type { BufferRecord, EventRecord } from '../flow/records.js';
 import { labelled, noLabels, valueMetas, type Labels } from './chunk-description.js';
+import { chunksWorthAQueue, largestQueuedChunk, type ChunkQueue, type Deliver } from './chunk-queue.js';
 import type { TapOptions } from './flow.js';
-import { chunksWorthAThread, HashingQueue, largestQueuedChunk } from './hashing-queue.js';
+import { HashingQueue } from './hashing-queue.js';
+import { longestChunkForLanes, Sha1Lanes } from './sha1-lanes.js';
 
 export class PointLog extends FlowRecorder<TapOptions> {
   /** Whether the source has said all that it will. */
@@ -20,21 +22,34 @@ export class PointLog extends FlowRecorder<TapOptions> {
   /** Unset for `as-id`, whose numbers follow the order in which all points see their chunks. */
   private readonly algorithm: DigestAlgorithm | undefined;
   private readonly escape: ((data: Uint8Array) => Uint8Array) | undefined;
-  private queue: HashingQueue | undefined;
+  private readonly logsContent: boolean;
+  private readonly record: BufferRecord = { ...noLabels, data: null, digest: null };
+  private queue: ChunkQueue | undefined;
   private smallChunks = 0;
+  private smallBytes = 0;
+  /** Buffers with neither content nor labels, which are counted until something else comes. */
+  private bareBuffers = 0;
 
   constructor(name: string, options: TapOptions, ids: ContentIds, file: string) {
     super(name, options, ids, file);
     this.algorithm = checksumKind(options) === 'as-id' ? undefined : digestAlgorithm(options);
+    this.logsContent = checksumKind(options) !== 'none';
     if (checksumKind(options) === 'raw-text')
       this.escape = options.frame === 'line' ? escapedLine : escapedText;
   }
 
-  /** Takes a whole buffer whose checksum may be made later, if that is faster. False if it is left to the caller. */
+  /** Takes a whole buffer that may be logged later, if that is faster. False if it is left to the caller. */
   defer(content: Uint8Array | string, labels: Labels): boolean {
     const { algorithm } = this;
-    if (!algorithm || content.length > largestQueuedChunk || ++this.smallChunks < chunksWorthAThread)
-      return false;
+    if (!this.logsContent && labels === noLabels) {
+      if (++this.bareBuffers === chunksWorthAQueue) this.drain();
+      return true;
+    }
+    if (!algorithm || content.length > largestQueuedChunk) return false;
+    if (!this.queue) {
+      this.smallBytes += content.length;
+      if (++this.smallChunks < chunksWorthAQueue) return false;
+    }
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     if (bytes.length > largestQueuedChunk) return false;
     this.queue ??= this.createQueue(algorithm);
@@ -62,21 +77,29 @@ export class PointLog extends FlowRecorder<TapOptions> {
 
   override close(): void {
     this.drain();
-    this.queue?.stop();
+    this.queue?.stop?.();
     this.beforeClose?.();
     this.beforeClose = undefined;
     super.close();
   }
 
-  private createQueue(algorithm: DigestAlgorithm): HashingQueue {
-    const record: BufferRecord = { ...noLabels, data: null, digest: null };
-    return new HashingQueue(algorithm, digestSizes[algorithm], (digest, labels) => {
-      record.digest = digest;
-      super.buffer(labelled(record, labels));
-    });
+  private createQueue(algorithm: DigestAlgorithm): ChunkQueue {
+    const size = digestSizes[algorithm];
+    const deliver: Deliver = (digests, labels) => {
+      for (let start = 0, end = 0; start < labels.length; start = end) {
+        while (labels[end] === labels[start]) end++;
+        const record = labelled(this.record, labels[start]!);
+        this.similarBuffers(record, end - start, { bytes: digests, start: start * size, size });
+      }
+    };
+    const areShort = this.smallBytes <= this.smallChunks * longestChunkForLanes;
+    const lanes = algorithm === 'sha1' && areShort ? Sha1Lanes.create(deliver) : undefined;
+    return lanes ?? new HashingQueue(algorithm, size, deliver);
   }
 
   private drain(): void {
+    if (this.bareBuffers > 0) this.similarBuffers(this.record, this.bareBuffers);
+    this.bareBuffers = 0;
     try {
       this.queue?.drain();
     } catch (error) {
