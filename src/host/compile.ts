@@ -19,7 +19,8 @@ const isApple = process.platform === 'darwin';
 const commonFlags = ['-O2', '-std=gnu11', '-D_GNU_SOURCE', '-pthread', '-Wall', '-Wextra'];
 // GStreamer's symbols stay undefined until the tap is loaded. Only Apple's linker must be told so.
 const ownFlags = {
-  host: [],
+  // The tap looks up a hook in the host by its name.
+  host: ['-rdynamic'],
   tap: ['-shared', '-fPIC', '-fvisibility=hidden', ...(isApple ? ['-undefined', 'dynamic_lookup'] : [])],
 };
 

@@ -16,6 +16,7 @@ import { httpActions } from './actions/http.js';
 import { requestKeyUnit } from './actions/key-unit.js';
 import { propertyActions } from './actions/properties.js';
 import { seek } from './actions/seek.js';
+import { corruptSocketRecv } from './actions/socket-faults.js';
 import { stateActions } from './actions/states.js';
 import { subPipelineActions } from './actions/sub-pipelines.js';
 import { setTimedValues } from './actions/timed-values.js';
@@ -24,7 +25,7 @@ import { wait } from './actions/wait.js';
 import { defineAction, type ActionDefinition } from './define-action.js';
 
 /** Users may have had actions of these names before they were built in. Theirs take precedence. */
-const replaceable: readonly ActionDefinition[] = [httpActions].flat();
+const replaceable: readonly ActionDefinition[] = [httpActions, corruptSocketRecv].flat();
 
 export const builtInActions: readonly ActionDefinition[] = [
   ...[stateActions, seek, eventActions, wait, crankClock, controlActions, propertyActions, setTimedValues],

@@ -23,7 +23,6 @@ export interface Problem {
 const refusedActions: readonly (readonly [RegExp, string])[] = [
   [/^gtk-put-event$/, 'drives a GTK window'],
   [/^set-restriction$/, 'belongs to gst-validate-transcoding'],
-  [/^corrupt-socket-recv$/, 'injects faults into sockets'],
   [
     /^(edit|commit|(edit|copy|split)-(container|element|clip)|(add|remove)-(clip|layer|asset|keyframe|track)|container-\w+-child|(un)?group.*|(set|check)-(child|ges)-propert(y|ies)|set-(layer-active|control-source|track-restriction-caps|asset-on-element)|element-set-asset|(load|serialize)-project|select-track)$/,
     'belongs to GStreamer Editing Services',

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { currentProcess } from '../../host/test-process.js';
 import { defineAction, type ActionContext } from '../define-action.js';
 
 /** The variable that gets the port of the next server. */
@@ -17,9 +18,8 @@ async function serve(
   const folder = path.resolve(written);
   const { startServer } = await import('../http/server.js');
   const server = await startServer(folder);
-  // Closed any earlier, it would make the pipeline post an error.
-  const [main = scenario] = scenario.family.values();
-  void main.finished.then(server.close);
+  // Closed with the scenario, before the pipeline has stopped, it would make that post an error.
+  currentProcess().atEnd(server.close);
   context.setVariable(
     portVariable((name) => scenario.variables.get(name) !== undefined),
     server.port,
