@@ -45,6 +45,21 @@ export interface Segment {
   readonly duration: bigint;
 }
 
+/** What the chain function of a sink pad returned. Flows have GStreamer's names, such as `not-linked`. */
+export interface FlowReturn {
+  readonly flow: string;
+  /** The last flow of each source pad of the element, where those were asked for. */
+  readonly outputs: readonly { readonly flow: string; readonly isLinked: boolean }[];
+}
+
+/** A caps query that a sink pad has answered. Caps that allow anything have no structure. */
+export interface CapsAnswer {
+  readonly filter: readonly SerializedStructure[];
+  readonly answer: readonly SerializedStructure[];
+  /** What the next element took at that moment. */
+  readonly downstream: readonly SerializedStructure[];
+}
+
 export interface EventRecord {
   /** Such as `caps` or `eos`. */
   readonly type: string;

@@ -76,7 +76,8 @@ export function readSeverityChange(config: Structure): SeverityChange {
 /** Whoever raises the level of a check on pads means it for all of them. */
 export function raisesStreamIssue({ id, level }: SeverityChange): boolean {
   if (level === 'ignore' || !isStreamIssue(id)) return false;
-  return issueLevels.indexOf(level) < issueLevels.indexOf(issueTypes[id as IssueId][0]);
+  const [usualLevel] = issueTypes[id as IssueId];
+  return usualLevel === 'ignore' || issueLevels.indexOf(level) < issueLevels.indexOf(usualLevel);
 }
 
 function applies(

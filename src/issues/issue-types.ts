@@ -12,6 +12,19 @@ const streamIssueTypes = {
   'buffer::after-eos': ['issue', 'buffer was received after EOS'],
   'buffer::is-out-of-segment': ['issue', 'buffer is out of the segment range'],
   'buffer::missing-discont': ['warning', "Buffer didn't have expected DISCONT flag"],
+  'buffer::is-out-of-segment-encoded': ['ignore', 'non-raw buffer is out of the segment range'],
+  'buffer::timestamp-out-of-received-range': [
+    'warning',
+    "buffer timestamp is out of the received buffer timestamps' range",
+  ],
+  'buffer::wrong-flow-return': ['critical', "flow return from pad push doesn't match expected value"],
+  'buffer::flow-error-without-error-message': [
+    'warning',
+    'GST_FLOW_ERROR returned without posting an ERROR on the bus',
+  ],
+  'caps::expected-field-not-found': ['warning', "caps expected field wasn't present"],
+  'caps::field-unexpected-value': ['critical', 'a field in caps has an unexpected value'],
+  'caps::not-proxying-fields': ['critical', "getcaps function isn't proxying downstream fields correctly"],
   'caps::is-missing-field': ['issue', 'caps is missing a required field for its type'],
   'caps::field-has-bad-type': ['warning', 'caps field has an unexpected type'],
   'event::eos-without-segment': ['warning', 'EOS received without segment event before'],
@@ -21,6 +34,32 @@ const streamIssueTypes = {
   'event::flush-start-has-wrong-seqnum': ['issue', sameSeqnum('FLUSH_START')],
   'event::flush-stop-has-wrong-seqnum': ['issue', sameSeqnum('FLUSH_STOP')],
   'event::segment-has-wrong-seqnum': ['issue', sameSeqnum('SEGMENT')],
+  'event::caps-duplicate': ['warning', 'received the same caps twice'],
+  'event::invalid-seqnum': ['critical', 'Event has an invalid seqnum'],
+  'event::newsegment-not-pushed': ['warning', "new segment event wasn't propagated downstream"],
+  'event::seek-invalid_seqnum': ['critical', "segments after a seek don't have the same seqnum"],
+  'event::segment-has-wrong-start': [
+    'critical',
+    "A segment doesn't have the proper time value after an ACCURATE seek",
+  ],
+  'event::segment-mismatch': ['warning', 'a new segment event has different value than the received one'],
+  'event::serialized-event-wasnt-pushed-in-time': [
+    'warning',
+    "a serialized event received should be pushed in the same 'time' as it was received",
+  ],
+  'event::serialized-out-of-order': [
+    'warning',
+    'a serialized event received should be pushed in the same order as it was received',
+  ],
+  'query::position-out-of-segment': [
+    'warning',
+    'Query position reported a value outside of the current expected segment',
+  ],
+  'query::position-superior-duration': [
+    'warning',
+    'Query position reported a value superior than what query duration returned',
+  ],
+  'threading::pull-range-from-wrong-thread': ['critical', 'gst_pad_pull_range called from wrong thread'],
 } as const;
 
 export const issueTypes = {
@@ -61,7 +100,7 @@ export const issueTypes = {
   'validateflow::leak': ['critical', 'Objects or buffers outlived their pipeline.'],
   'validateflow::mismatch': ['critical', 'The recorded log does not match the expectation file.'],
   'validateflow::not-attached': ['critical', 'The pad to monitor was never attached.'],
-} as const satisfies Record<string, readonly [IssueLevel, string]>;
+} as const satisfies Record<string, readonly [IssueLevel | 'ignore', string]>;
 
 /** The one issue that the parent finds, by comparing, after the test's process has ended. */
 export const mismatchId = 'validateflow::mismatch';
@@ -70,18 +109,12 @@ export type IssueId = keyof typeof issueTypes;
 export type StreamIssueId = keyof typeof streamIssueTypes;
 
 const undetected = {
-  buffer:
-    'is-out-of-segment-encoded timestamp-out-of-received-range wrong-flow-return not-expected-one flow-error-without-error-message',
-  caps: 'expected-field-not-found not-proxying-fields field-unexpected-value',
-  event:
-    'newsegment-not-pushed serialized-event-wasnt-pushed-in-time segment-has-wrong-start serialized-out-of-order segment-mismatch caps-duplicate seek-invalid_seqnum invalid-seqnum',
+  buffer: 'not-expected-one',
   'file-checking':
     'no-stream-info no-stream-id tag-detection-incorrect size-incorrect duration-incorrect seekable-incorrect profile-incorrect frames-incorrect segment-incorrect',
   'g-log': 'issue',
-  query: 'position-superior-duration position-out-of-segment',
   runtime: 'allocation-failure',
   scenario: 'malformed check-error',
-  threading: 'pull-range-from-wrong-thread',
 };
 
 /** Ids that gst-validate reports and validateflow does not. */

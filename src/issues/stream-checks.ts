@@ -1,13 +1,9 @@
 // The rules of a GStreamer stream, checked over the downstream records of one pad.
-import type { BufferRecord, EventRecord, Segment, SerializedStructure } from '../flow/records.js';
+import type { BufferRecord, EventRecord, Segment } from '../flow/records.js';
 import { formatTime } from '../flow/time.js';
 import { noTime } from '../syntax/clock-time.js';
-import type { StreamIssueId } from './issue-types.js';
-
-const requiredFields: Record<string, Record<string, string>> = {
-  'video/x-raw': { format: 'string', width: 'int', height: 'int', framerate: 'fraction' },
-  'audio/x-raw': { format: 'string', layout: 'string', rate: 'int', channels: 'int' },
-};
+import { CapsChecks } from './caps-checks.js';
+import type { Report } from './pad-check.js';
 
 const discontAdvice =
   'That is harmless where nothing downstream keeps state between buffers, as with a sink; decoders, parsers and resamplers need the flag to start afresh. ' +
@@ -24,10 +20,10 @@ function isUpdate(last: Segment | undefined, next: Segment | undefined): boolean
 
 export class StreamChecks {
   private segment: Segment | undefined;
-  /** The segment as numbers, while raw buffers must lie inside it. */
+  /** The segment as numbers, for the comparison with each buffer. */
   private start = -Infinity;
   private stop = Infinity;
-  private isRaw = false;
+  private readonly caps: CapsChecks;
   private isFlushing = false;
   private isAtEos = false;
   /** What makes a discont flag due on the next buffer. */
@@ -38,7 +34,14 @@ export class StreamChecks {
   private operationSeqnum: number | undefined;
   private awaitsSegment = false;
 
-  constructor(private readonly report: (id: StreamIssueId, details: string) => void) {}
+  constructor(
+    private readonly report: Report,
+    isSource: boolean,
+    /** A bin may add a pad through which a stream is flowing already, so that its start goes unseen. */
+    private mayHaveMissedStart: boolean,
+  ) {
+    this.caps = new CapsChecks(report, isSource);
+  }
 
   /** The flushes that follow belong to this seek; with undefined, to none. */
   seeking(seqnum: number | undefined): void {
@@ -47,6 +50,7 @@ export class StreamChecks {
 
   /** For a pushed buffer. A pulled one has no segment. */
   buffer({ pts, duration, flags }: BufferRecord): void {
+    if (this.mayHaveMissedStart) return this.list();
     if (this.isAtEos)
       this.report('buffer::after-eos', `A buffer with pts ${formatTime(pts)} came after EOS.`);
     if (!this.segment)
@@ -58,11 +62,11 @@ export class StreamChecks {
       }
       this.discontCause = undefined;
     }
-    if (pts === null || duration === null || !this.isRaw) return;
+    if (pts === null || duration === null || this.caps.isRaw === undefined) return;
     if (Number(pts) > this.stop || Number(pts) + Number(duration) < this.start) {
       const segment = `${formatTime(this.segment?.start ?? null)} to ${formatTime(this.segment?.stop ?? null)}`;
       this.report(
-        'buffer::is-out-of-segment',
+        this.caps.isRaw ? 'buffer::is-out-of-segment' : 'buffer::is-out-of-segment-encoded',
         `A buffer with pts ${formatTime(pts)} lies outside the segment from ${segment}.`,
       );
     }
@@ -74,14 +78,14 @@ export class StreamChecks {
   }
 
   event(event: EventRecord): void {
+    if (['stream-start', 'segment', 'flush-stop'].includes(event.type)) this.mayHaveMissedStart = false;
+    this.caps.event(event);
     switch (event.type) {
       case 'stream-start':
         this.discontCause ??= 'a stream-start';
         this.isAtEos = false;
         if (!this.awaitsSegment) this.operationSeqnum = undefined;
         return;
-      case 'caps':
-        return event.structure && this.checkCaps(event.structure);
       case 'segment':
         if (this.awaitsSegment) this.checkSeqnum('segment', event);
         else this.operationSeqnum = undefined;
@@ -89,7 +93,8 @@ export class StreamChecks {
         if (!isUpdate(this.segment, event.segment)) this.discontCause ??= 'a new segment';
         return this.setSegment(event.segment);
       case 'eos':
-        if (!this.segment) this.report('event::eos-without-segment', 'EOS came before any segment.');
+        if (!this.segment && !this.mayHaveMissedStart)
+          this.report('event::eos-without-segment', 'EOS came before any segment.');
         this.isAtEos = true;
         return this.checkSeqnum('eos', event);
       case 'flush-start':
@@ -128,20 +133,5 @@ export class StreamChecks {
       `event::${type}-has-wrong-seqnum`,
       `The ${type} after a seek has the seqnum ${seqnum}, but the seek had ${this.operationSeqnum}.`,
     );
-  }
-
-  private checkCaps({ name, fields }: SerializedStructure): void {
-    const required = requiredFields[name.replace(/\(.*/, '')];
-    this.isRaw = required !== undefined;
-    for (const [field, type] of Object.entries(required ?? {})) {
-      const value = fields.find(([candidate]) => candidate === field)?.[1];
-      if (value === undefined) this.report('caps::is-missing-field', `The ${name} caps have no ${field}.`);
-      else if (!value.startsWith(`(${type})`)) {
-        this.report(
-          'caps::field-has-bad-type',
-          `The ${name} caps have ${field}=${value}, which is no ${type}.`,
-        );
-      }
-    }
   }
 }

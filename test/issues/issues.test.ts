@@ -69,8 +69,8 @@ describe('expected issues', () => {
   });
 
   test('an id that is not detected gets a note, and a misspelled one an error', async () => {
-    expect((await playWell({ meta: expecting('issue-id=event::caps-duplicate') })).said).toContain(
-      'does not detect event::caps-duplicate',
+    expect((await playWell({ meta: expecting('issue-id=runtime::allocation-failure') })).said).toContain(
+      'does not detect runtime::allocation-failure',
     );
     expect((await play({ meta: expecting('issue-id=runtime::eror-on-bus') })).said).toContain(
       'Did you mean "runtime::error-on-bus"',

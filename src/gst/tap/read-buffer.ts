@@ -9,6 +9,8 @@ import { recordOffsets, recordSizes, tapConstants } from './record-layout.js';
 export interface PadBuffer extends BufferRecord {
   /** It was pulled, so no segment applies to it. */
   pulled: boolean;
+  /** Another thread pulled it than the running task of the pad that pulls. */
+  pulledByStranger: boolean;
   /** Its content was asked for, but its memory could not be mapped. */
   unreadable: boolean;
   /** Why gst-validate would not have logged it. */
@@ -36,7 +38,14 @@ function readTime(view: DataView, at: number): Nanoseconds | null {
 export class BufferReader {
   private readonly record: PadBuffer = {
     ...{ pts: null, dts: null, duration: null, flags: none, metas: none },
-    ...{ data: null, digest: null, pulled: false, unreadable: false, missedByGstValidate: undefined },
+    ...{
+      data: null,
+      digest: null,
+      pulled: false,
+      pulledByStranger: false,
+      unreadable: false,
+      missedByGstValidate: undefined,
+    },
   };
   private readonly metas: MetaReader;
   private readonly isHashed: boolean;
@@ -64,6 +73,7 @@ export class BufferReader {
     }
     const conditions = view.getUint32(at + conditionsAt, true);
     record.pulled = (conditions & tapConstants.VF_BUFFER_PULLED) !== 0;
+    record.pulledByStranger = (conditions & tapConstants.VF_BUFFER_PULLED_BY_STRANGER) !== 0;
     record.unreadable = (conditions & tapConstants.VF_BUFFER_UNREADABLE) !== 0;
     if (conditions & tapConstants.VF_BUFFER_REPLACED_CHAIN) record.missedByGstValidate = 'replaced-chain';
     else record.missedByGstValidate = record.pulled && !this.isSourcePad ? 'pulled' : undefined;

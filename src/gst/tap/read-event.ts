@@ -6,6 +6,8 @@ import { recordOffsets, recordSizes } from './record-layout.js';
 
 export interface PadEvent extends EventRecord {
   readonly seqnum: number;
+  readonly isSerialized: boolean;
+  readonly isSticky: boolean;
   /** Also true of a type that goes both ways, such as a flush, on its way up. */
   readonly travelsUpstream: boolean;
 }
@@ -33,6 +35,8 @@ export function readEvent(batch: Batch, at: number): PadEvent {
     type: batch.bytes.toString('utf8', name, body),
     upstream: !(member('type') & constants.GST_EVENT_TYPE_DOWNSTREAM),
     seqnum: member('seqnum'),
+    isSerialized: (member('type') & constants.GST_EVENT_TYPE_SERIALIZED) !== 0,
+    isSticky: (member('type') & constants.GST_EVENT_TYPE_STICKY) !== 0,
     travelsUpstream: member('travels_upstream') !== 0,
   };
   if (event.type === 'segment')

@@ -7,6 +7,8 @@ export const tapConstants = {
   VF_RECORD_LIST: 5,
   VF_RECORD_CHAINED: 6,
   VF_RECORD_REFUSAL: 7,
+  VF_RECORD_FLOW: 11,
+  VF_RECORD_CAPS_ANSWER: 12,
   VF_WATCH_BUFFERS: 1 << 0,
   VF_WATCH_CONTENT: 1 << 1,
   VF_WATCH_LISTS: 1 << 2,
@@ -17,9 +19,13 @@ export const tapConstants = {
   VF_WATCH_PROMPTLY: 1 << 7,
   VF_WATCH_HELD: 1 << 8,
   VF_WATCH_SERIALIZED_METAS: 1 << 9,
+  VF_WATCH_FAILURES: 1 << 10,
+  VF_WATCH_FLOWS: 1 << 11,
+  VF_WATCH_CAPS_ANSWERS: 1 << 12,
   VF_BUFFER_PULLED: 1 << 0,
   VF_BUFFER_UNREADABLE: 1 << 1,
   VF_BUFFER_REPLACED_CHAIN: 1 << 2,
+  VF_BUFFER_PULLED_BY_STRANGER: 1 << 3,
 } as const;
 
 /** `offsetof(Type, member)`, keyed by `Type.member`. */

@@ -1,5 +1,7 @@
 // Taps one pad. The C side copies what is asked for; this side turns it into records.
 import { checksumKind, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
+import type { CapsAnswer, FlowReturn } from '../../flow/records.js';
+import { splitStructure } from '../../flow/serialized-structure.js';
 import { recordText, recordValue } from '../../host/records.js';
 import { currentProcess, perProcess } from '../../host/test-process.js';
 import type { Pointer } from '../declare.js';
@@ -20,6 +22,12 @@ export interface PadWatcher {
   list?(length: number): void;
   /** The chain function of a sink pad returned. */
   chained?(): void;
+  /** It returned an error. */
+  failed?(record: FlowReturn): void;
+  /** It returned, and it or a source pad of its element has another flow than `ok`. Takes the place of `failed`. */
+  returned?(record: FlowReturn): void;
+  /** A sink pad answered a caps query. To tell this, the tap makes queries of its own downstream. */
+  capsAnswered?(record: CapsAnswer): void;
   /** The pad refused caps, or found none that fit the filter of a caps query. */
   refusal?(caps: string, isCapsQuery: boolean): void;
 }
@@ -36,6 +44,9 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
     ['buffer' in watcher, vf.VF_WATCH_BUFFERS],
     ['event' in watcher, vf.VF_WATCH_EVENTS],
     ['chained' in watcher, vf.VF_WATCH_CHAINED],
+    ['failed' in watcher, vf.VF_WATCH_FAILURES],
+    ['returned' in watcher, vf.VF_WATCH_FLOWS],
+    ['capsAnswered' in watcher, vf.VF_WATCH_CAPS_ANSWERS],
     ['refusal' in watcher, vf.VF_WATCH_REFUSALS],
     [checksumKind(options).startsWith('raw-'), vf.VF_WATCH_CONTENT],
     [options.recordBufferLists, vf.VF_WATCH_LISTS],
@@ -45,6 +56,13 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
     [options.extraSerializedMetas, vf.VF_WATCH_SERIALIZED_METAS],
   ];
   return wanted.reduce((bits, [isWanted, bit]) => (isWanted ? bits | bit : bits), 0);
+}
+
+function readCapsAnswer(json: string): CapsAnswer {
+  const [filter = [], answer = [], downstream = []] = (JSON.parse(json) as string[][]).map((caps) =>
+    caps.map(splitStructure),
+  );
+  return { filter, answer, downstream };
 }
 
 const hashTypes = {
@@ -69,6 +87,9 @@ export function watchPad(pad: Pointer, watcher: PadWatcher, options: WatchOption
     if (kind === vf.VF_RECORD_EVENT) watcher.event?.(readEvent(batch, at));
     else if (kind === vf.VF_RECORD_LIST) watcher.list?.(Number(recordValue(batch, at)));
     else if (kind === vf.VF_RECORD_CHAINED) watcher.chained?.();
+    else if (kind === vf.VF_RECORD_FLOW)
+      watcher[watcher.returned ? 'returned' : 'failed']?.(JSON.parse(recordText(batch, at)) as FlowReturn);
+    else if (kind === vf.VF_RECORD_CAPS_ANSWER) watcher.capsAnswered?.(readCapsAnswer(recordText(batch, at)));
     else watcher.refusal?.(recordText(batch, at), recordValue(batch, at) !== 0n);
   });
   prepareTap();

@@ -4,8 +4,7 @@ import { FlowRecorder } from '../../flow/flow-recorder.js';
 import { hasWildcard } from '../../flow/pad-pattern.js';
 import { hasGStreamer } from '../../gst/initialize.js';
 import type { Pad } from '../../gst/pad.js';
-import { watchPad } from '../../gst/tap/watch-pad.js';
-import type { StreamChecks } from '../../issues/stream-checks.js';
+import { watchPad, type PadWatcher } from '../../gst/tap/watch-pad.js';
 import { InputError } from '../../support/input-error.js';
 import type { Message } from '../outcome.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
@@ -40,7 +39,7 @@ export class PadLog {
   }
 
   /** `checks` see the same records, which spares the tap a second copy of each. */
-  attach(pad: Pad, checks: StreamChecks | undefined): void {
+  attach(pad: Pad, checks: PadWatcher | undefined): void {
     const { recorder } = this;
     this.pads.push(pad);
     this.padNames.add(pad.fullName);
@@ -50,17 +49,18 @@ export class PadLog {
     watchPad(
       pad.address,
       {
+        ...checks,
         buffer: (record) => {
-          if (!record.pulled) checks?.buffer(record);
+          void checks?.buffer?.(record);
           recorder.buffer(record);
         },
         event: (record) => {
           this.stream.see(record);
-          if (!record.travelsUpstream) checks?.event(record);
+          checks?.event?.(record);
           if (!record.travelsUpstream || this.logsReturningEvents) recorder.event(record);
         },
         list: (length) => {
-          checks?.list();
+          checks?.list?.(length);
           recorder.list(length);
         },
       },

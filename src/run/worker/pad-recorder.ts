@@ -7,13 +7,12 @@ import { hasWildcard, padSelector, selectsPath } from '../../flow/pad-pattern.js
 import type { Element } from '../../gst/element.js';
 import type { Pad } from '../../gst/pad.js';
 import { afterEachBatch } from '../../gst/tap/queue.js';
-import { watchPad } from '../../gst/tap/watch-pad.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
 import { raisesStreamIssue, type IssueLog } from '../../issues/issue-log.js';
-import { StreamChecks } from '../../issues/stream-checks.js';
 import { nearestName } from '../../support/nearest-name.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
 import type { Completion, Job, Report } from '../protocol.js';
+import { CheckWatch } from './check-watch.js';
 import { PadLog } from './pad-log.js';
 import { pathOf } from './pad-path.js';
 import { qualified, stemOf, wildcardNames, type WildcardLog } from './wildcard-names.js';
@@ -26,7 +25,7 @@ function selects({ pad: option, direction }: PlannedFlow, pad: Pad, name: string
 export class PadRecorder {
   readonly logs: PadLog[] = [];
   private readonly ids = new ContentIds();
-  private readonly checks: StreamChecks[] = [];
+  private readonly checks: CheckWatch[] = [];
   private readonly padNames = new Set<string>();
   private readonly attached = new Set<PlannedFlow>();
   private readonly wildcardLogs = new Map<PlannedFlow, WildcardLog[]>();
@@ -55,15 +54,22 @@ export class PadRecorder {
 
   watch(watched: WatchedPipeline): void {
     for (const object of [...watched.elements, ...watched.pads.keys()]) this.original.add(object);
-    watched.onPad((pad, element) => this.attach(pad, element));
+    const checks = new CheckWatch(watched, this.issues, this.job.checkAllPads || this.raised);
+    this.checks.push(checks);
+    watched.onPad((pad, element) => this.attach(pad, element, checks));
   }
 
   checkpoint(text: string | undefined): void {
     for (const { recorder } of this.logs) recorder.checkpoint(text);
   }
 
-  seeking(seqnum: number | undefined): void {
-    for (const checks of this.checks) checks.seeking(seqnum);
+  /** The flushes that follow belong to this seek; with undefined, to none. */
+  async seeking(seqnum: number | undefined): Promise<void> {
+    await Promise.all(this.checks.map((checks) => checks.seeking(seqnum)));
+  }
+
+  checksOf(watched: WatchedPipeline): CheckWatch {
+    return this.checks.find((checks) => checks.watched === watched)!;
   }
 
   finish(): void {
@@ -108,7 +114,7 @@ export class PadRecorder {
     return log;
   }
 
-  private attach(pad: Pad, origin: Element): void {
+  private attach(pad: Pad, origin: Element, checks: CheckWatch): void {
     const name = pad.fullName;
     this.padNames.add(name);
     const flows = this.job.plan.flows.filter((flow) => selects(flow, pad, name));
@@ -122,20 +128,8 @@ export class PadRecorder {
           ? []
           : this.wildcardLogOf(flow, pad, origin, name),
     );
-    const checksAll = logs.length > 0 || this.job.checkAllPads;
-    if (!checksAll && this.raised.length === 0) return;
-
-    const checks = new StreamChecks((id, details) => {
-      if (checksAll || this.raised.includes(id))
-        this.issues.report(id, { detectedOn: name, details, origin });
-    });
-    this.checks.push(checks);
-    logs.forEach((log, index) => log.attach(pad, index === 0 ? checks : undefined));
-    if (logs.length > 0) return;
-    watchPad(pad.address, {
-      buffer: (record) => (record.pulled ? undefined : checks.buffer(record)),
-      event: (record) => (record.travelsUpstream ? undefined : checks.event(record)),
-      list: () => checks.list(),
-    });
+    if (logs.length === 0) return checks.watchUnrecorded(pad, origin);
+    const watcher = checks.watcherOfRecorded(pad, origin);
+    logs.forEach((log, index) => log.attach(pad, index === 0 ? watcher : undefined));
   }
 }

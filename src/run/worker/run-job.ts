@@ -22,6 +22,7 @@ import { explainSwallowedEos, reportLeaks } from './last-looks.js';
 import { checkInstances, watchFrequencies } from './config-checks.js';
 import { placeLogs } from './log-places.js';
 import { PadRecorder } from './pad-recorder.js';
+import type { PositionWatch } from './position-watch.js';
 
 /** What a job has of whoever supervises it. */
 export interface JobControl {
@@ -48,6 +49,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
   // Made late: it needs GStreamer, and a pipeline that cannot be built has no logs to report.
   const recorder = (): PadRecorder => (madeRecorder ??= new PadRecorder(job, issues, send, abort));
   let onEnding: PlayOptions['onEnding'];
+  let positions: PositionWatch | undefined;
   const pipelines: WatchedPipeline[] = [];
   let places: readonly LogPlace[] | undefined;
   let skipReason: string | undefined;
@@ -65,8 +67,9 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       watchFrequencies(watched, plan.frequencyRules, issues);
     },
     checkpoint: (text) => inOrder(() => recorder().checkpoint(text)),
-    seeking: (seqnum) => inOrder(() => recorder().seeking(seqnum)),
+    seeking: (seqnum) => recorder().seeking(seqnum),
     async ending() {
+      await positions?.end();
       await onEnding?.();
       places = await placeLogs(recorder().logs);
     },
@@ -94,6 +97,8 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       }
       onEnding = options.onEnding;
       const scenario = new Scenario(pipeline, { settings, actions, variables }, enclosing);
+      if (!settings.ignoreInvalidPositions)
+        positions = recorder().checksOf(scenario.watched).watchPositions();
       options.onStart?.(scenario.watched, scenario);
       await scenario.play();
     },

@@ -42,7 +42,12 @@ typedef struct {
 } VfGByteArray;
 
 typedef struct {
-  void *before_name[4];
+  void *opaque[1];
+} VfGMutex;
+
+typedef struct {
+  void *before_lock[3];
+  VfGMutex lock;
   char *name;
   void *parent;
   uint32_t flags;
@@ -102,13 +107,22 @@ typedef struct {
   void *data;
 } VfGstPadProbeInfo;
 
+typedef struct {
+  void *before_state[11];
+  int state;
+  void *before_thread[7];
+  void *thread;
+} VfGstTask;
+
 typedef struct VfGstPad VfGstPad;
 typedef int (*VfPadFunction)(VfGstPad *pad, void *parent, void *data);
 
 struct VfGstPad {
   void *before_direction[13];
   int direction;
-  char before_chainfunc[212];
+  void *before_task[2];
+  VfGstTask *task;
+  void *before_chainfunc[23];
   VfPadFunction chainfunc;
   void *chain_closure[2];
   VfPadFunction chainlistfunc;
@@ -124,6 +138,8 @@ enum {
   VF_GST_PAD_SRC = 1,
   VF_GST_MAP_READ = 1,
   VF_GST_FLOW_OK = 0,
+  VF_GST_FLOW_NOT_NEGOTIATED = -4,
+  VF_GST_TASK_STARTED = 0,
   VF_GST_BUS_DROP = 0,
   VF_GST_PAD_PROBE_OK = 1,
   VF_GST_PAD_PROBE_TYPE_BUFFER = 1 << 4,
@@ -155,6 +171,9 @@ enum {
 void *g_malloc(size_t size);
 void *g_malloc0(size_t size);
 void g_free(void *memory);
+void g_mutex_lock(VfGMutex *mutex);
+void g_mutex_unlock(VfGMutex *mutex);
+void *g_thread_self(void);
 unsigned g_get_num_processors(void);
 void *g_checksum_new(int type);
 void g_checksum_update(void *checksum, const uint8_t *data, ptrdiff_t size);
@@ -220,6 +239,12 @@ void gst_mini_object_unref(void *object);
 int gst_pad_query_default(VfGstPad *pad, void *parent, VfGstQuery *query);
 void gst_query_set_latency(VfGstQuery *query, int is_live, uint64_t least, uint64_t most);
 VfGstPad *gst_pad_new(const char *name, int direction);
+VfGstPad *gst_pad_get_peer(VfGstPad *pad);
+int gst_pad_is_linked(VfGstPad *pad);
+void *gst_pad_iterate_internal_links(VfGstPad *pad);
+int gst_pad_get_last_flow_return(VfGstPad *pad);
+void *gst_pad_peer_query_caps(VfGstPad *pad, void *filter);
+const char *gst_flow_get_name(int flow);
 unsigned long gst_pad_add_probe(VfGstPad *pad, unsigned mask, int (*probe)(VfGstPad *, VfGstPadProbeInfo *, void *),
                                 void *data, void (*destroy)(void *));
 int gst_buffer_map(VfGstBuffer *buffer, VfGstMapInfo *info, unsigned flags);
@@ -236,6 +261,9 @@ void gst_query_parse_accept_caps_result(VfGstQuery *query, int *accepted);
 void gst_query_parse_caps(VfGstQuery *query, void **filter);
 void gst_query_parse_caps_result(VfGstQuery *query, void **caps);
 int gst_caps_is_empty(const void *caps);
+int gst_caps_is_strictly_equal(const void *first, const void *second);
+unsigned gst_caps_get_size(const void *caps);
+void *gst_caps_get_structure(const void *caps, unsigned index);
 char *gst_caps_to_string(const void *caps);
 char *gst_structure_to_string(const void *structure);
 void gst_bus_set_sync_handler(void *bus, int (*handler)(void *, VfGstMessage *, void *), void *data,

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "buffers.h"
+#include "surroundings.h"
 
 typedef struct Listener {
   struct Listener *next;
@@ -105,6 +106,15 @@ static void tell(Tap *tap, unsigned watch, uint32_t kind, uint64_t value, const 
   }
 }
 
+static int see_flow(Tap *tap, VfGstPad *pad, int flow) {
+  unsigned needed = VF_WATCH_FLOWS | (flow <= VF_GST_FLOW_NOT_NEGOTIATED ? VF_WATCH_FAILURES : 0);
+  FOR_EACH_LISTENER(listener, tap) {
+    unsigned watch = atomic_load(&listener->watch);
+    if (watch & needed) vf_record_flow(listener->receiver, pad, flow, (watch & VF_WATCH_FLOWS) != 0);
+  }
+  return flow;
+}
+
 static int call_original(Wrapped *wrapped, int layer, VfGstPad *pad, void *parent, void *data) {
   return atomic_load(&wrapped->originals[layer])(pad, parent, data);
 }
@@ -115,13 +125,14 @@ static int on_chain(int layer, VfGstPad *pad, void *parent, void *buffer) {
   see_buffer(tap, buffer, layer > 0 ? VF_BUFFER_REPLACED_CHAIN : 0);
   int flow = call_original(&tap->chain, layer, pad, parent, buffer);
   tell(tap, VF_WATCH_CHAINED, VF_RECORD_CHAINED, (uint64_t)flow, NULL);
-  return flow;
+  return see_flow(tap, pad, flow);
 }
 
 static int on_chain_list(int layer, VfGstPad *pad, void *parent, void *list) {
   Tap *tap = tap_of(pad);
-  if (layer == atomic_load(&tap->chain_list.outermost)) see_list(tap, list);
-  return call_original(&tap->chain_list, layer, pad, parent, list);
+  if (layer != atomic_load(&tap->chain_list.outermost)) return call_original(&tap->chain_list, layer, pad, parent, list);
+  see_list(tap, list);
+  return see_flow(tap, pad, call_original(&tap->chain_list, layer, pad, parent, list));
 }
 
 static int on_event(int layer, VfGstPad *pad, void *parent, void *event) {
@@ -148,7 +159,12 @@ static void *refused_caps(VfGstQuery *query) {
 static int on_query(int layer, VfGstPad *pad, void *parent, void *data) {
   Tap *tap = tap_of(pad);
   VfGstQuery *query = data;
+  Listener *asker = query->type == VF_GST_QUERY_CAPS ? atomic_load(&tap->listeners) : NULL;
+  while (asker && !(atomic_load(&asker->watch) & VF_WATCH_CAPS_ANSWERS)) asker = asker->next;
+  void *downstream = asker ? vf_downstream_caps(pad) : NULL;
   int is_answered = call_original(&tap->query, layer, pad, parent, query);
+  if (downstream && is_answered) vf_record_caps_answer(asker->receiver, pad, query, downstream);
+  if (downstream) gst_mini_object_unref(downstream);
   void *caps = is_answered ? refused_caps(query) : NULL;
   if (caps) {
     char *text = gst_caps_to_string(caps);
@@ -195,13 +211,18 @@ static void wrap_event(VfGstPad *pad, Tap *tap) {
   wrap(pad->eventfullfunc ? &pad->eventfullfunc : &pad->eventfunc, &tap->event, on_event_wrappers);
 }
 
+static uint32_t pull_conditions(VfGstPad *pad) {
+  int is_stranger = pad->direction == VF_GST_PAD_SRC && vf_is_pulled_by_stranger(pad);
+  return VF_BUFFER_PULLED | (is_stranger ? VF_BUFFER_PULLED_BY_STRANGER : 0);
+}
+
 /* Probes run just before the pad looks up its function. So where the tap waits in that function, a probe makes sure
  * that it is still there. */
 static int on_buffer_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *tap) {
   int is_pulled = (info->type & VF_GST_PAD_PROBE_TYPE_PULL) != 0;
   if (pad->direction != VF_GST_PAD_SRC && !is_pulled) wrap_chain(pad, tap);
   else if (!info->data) return VF_GST_PAD_PROBE_OK;
-  else if (info->type & VF_GST_PAD_PROBE_TYPE_BUFFER) see_buffer(tap, info->data, is_pulled ? VF_BUFFER_PULLED : 0);
+  else if (info->type & VF_GST_PAD_PROBE_TYPE_BUFFER) see_buffer(tap, info->data, is_pulled ? pull_conditions(pad) : 0);
   else see_list(tap, info->data);
   return VF_GST_PAD_PROBE_OK;
 }
@@ -254,8 +275,8 @@ VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, in
   atomic_init(&listener->watch, watch);
   atomic_store(&tap->listeners, listener);
 
-  if (watch & VF_WATCH_REFUSALS) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
-  if (watch & (VF_WATCH_BUFFERS | VF_WATCH_CHAINED)) see_buffers(pad, tap);
+  if (watch & (VF_WATCH_REFUSALS | VF_WATCH_CAPS_ANSWERS)) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
+  if (watch & (VF_WATCH_BUFFERS | VF_WATCH_CHAINED | VF_WATCH_FAILURES | VF_WATCH_FLOWS)) see_buffers(pad, tap);
   if (watch & (VF_WATCH_EVENTS | VF_WATCH_QOS)) see_events(pad, tap);
 }
 

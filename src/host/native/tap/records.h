@@ -39,6 +39,8 @@ enum {
   VF_RECORD_MESSAGE, /* VfValueRecord, then JSON */
   VF_RECORD_SIGNAL,  /* VfValueRecord, then JSON */
   VF_RECORD_LOG,     /* VfValueRecord: the GLib log level; then the text */
+  VF_RECORD_FLOW,    /* VfValueRecord, then JSON: what a chain function returned */
+  VF_RECORD_CAPS_ANSWER, /* VfValueRecord, then JSON: the filter and the answer of a query, and the downstream caps */
 };
 
 /* What a listener wants from its pad. */
@@ -53,9 +55,12 @@ enum {
   VF_WATCH_PROMPTLY = 1 << 7, /* Deliver each buffer at once, not in batches. */
   VF_WATCH_HELD = 1 << 8,     /* Keep the streaming thread until Node has seen the buffer or event. */
   VF_WATCH_SERIALIZED_METAS = 1 << 9,
+  VF_WATCH_FAILURES = 1 << 10, /* A chain function returned an error. */
+  VF_WATCH_FLOWS = 1 << 11,    /* It returned, and it or a source pad of its element has another flow than ok. */
+  VF_WATCH_CAPS_ANSWERS = 1 << 12,
 };
 
-enum { VF_BUFFER_PULLED = 1 << 0, VF_BUFFER_UNREADABLE = 1 << 1, VF_BUFFER_REPLACED_CHAIN = 1 << 2 };
+enum { VF_BUFFER_PULLED = 1 << 0, VF_BUFFER_UNREADABLE = 1 << 1, VF_BUFFER_REPLACED_CHAIN = 1 << 2, VF_BUFFER_PULLED_BY_STRANGER = 1 << 3 };
 
 typedef struct {
   VfHeader header;
