@@ -1,6 +1,7 @@
 // Follows a pipeline as it grows. A new element or pad waits until every listener has seen it.
 import { describeTree } from './descriptions.js';
 import { Element } from './element.js';
+import { evenStart } from './even-start.js';
 import { watchMessages, type BusMessage } from './message.js';
 import { Pad } from './pad.js';
 import { followSignal } from './signals.js';
@@ -70,6 +71,7 @@ export class WatchedPipeline {
   private addPad(pad: Pad, element: Element): void {
     if (this.pads.has(pad)) return;
     this.pads.set(pad, element);
+    evenStart(pad, element);
     for (const listener of this.padListeners) listener(pad, element);
   }
 }

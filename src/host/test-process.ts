@@ -78,6 +78,8 @@ export class TestProcess {
   readonly ended: Promise<Ending>;
   readiness: Readiness | undefined;
   roundTrips = 0;
+  /** Counts up whenever a thread is held or released. */
+  holdCount = 0;
   private readonly id: number;
   private readonly receivers = new Map<number, Receiver>();
   private readonly batchListeners = new Set<() => void>();
@@ -255,7 +257,9 @@ export class TestProcess {
 
   private deliverHeld(number: number, receiver: Receiver | undefined, ...record: Parameters<Receiver>): void {
     const hold = { number, isReleased: false, callsUnderWay: 0 };
+    this.holdCount++;
     const release = (): void => {
+      this.holdCount++;
       hold.isReleased = true;
       this.send({ name: 'vf_release', result: wire.VF_RESULT_INTEGER, args: [BigInt(number)] });
     };

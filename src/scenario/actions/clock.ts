@@ -2,7 +2,7 @@ import { formatTime } from '../../flow/time.js';
 import { suspendMainContext } from '../../gst/main-context.js';
 import type { TestClock } from '../../gst/test-clock.js';
 import { defineAction } from '../define-action.js';
-import { untilThreadsRest } from '../rest.js';
+import { untilThreadsRest } from '../../gst/rest.js';
 import type { RunningScenario } from '../running-scenario.js';
 
 const usedClocks = (): Set<TestClock> => new Set();

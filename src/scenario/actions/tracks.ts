@@ -19,18 +19,23 @@ const selectStreams = defineAction({
     },
     'n-calls': {
       type: 'integer',
-      description: 'How many collections must come. 1 by default; 0 is one or more, and -1 any number.',
+      description: 'How many such messages must come: 0 is one or more, and -1 any number. By default one collection must come, however often it is announced.',
     },
   },
-  run({ indexes: written, 'n-calls': wanted = 1 }, context) {
+  run({ indexes: written, 'n-calls': given }, context) {
     const { scenario } = context;
     const indexes = asItems(written).map(asInteger);
     const fail = (details: string): void => context.fail(details);
+    const wanted = given ?? 1;
     let calls = 0;
+    let lastOffer: string | undefined;
     const stop = scenario.watched.onMessage(({ type, source, streams = [] }) => {
       if (type === 'streams-selected' && wanted > 0 && calls >= wanted) stop();
       if (type !== 'stream-collection') return;
-      calls++;
+      // A source and each input of decodebin3 may all announce the same collection.
+      const offer = JSON.stringify(streams);
+      if (given !== undefined || offer !== lastOffer) calls++;
+      lastOffer = offer;
       const ids = indexes.flatMap((index) => streams[index]?.id ?? []);
       if (ids.length < indexes.length)
         return fail(

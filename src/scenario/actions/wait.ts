@@ -8,7 +8,7 @@ import type { Field, Value } from '../../syntax/structure.js';
 import { defineAction, type ActionArguments, type ActionContext } from '../define-action.js';
 import { hasValue } from '../property-path.js';
 import { elementsOf, findOneTarget, hasTarget, isTarget, needsTarget, targetParameters } from '../targets.js';
-import { untilThreadsRest } from '../rest.js';
+import { untilThreadsRest } from '../../gst/rest.js';
 import { awaitClockWaiter } from './clock.js';
 import { startTimer } from '../../support/timer.js';
 
