@@ -8,6 +8,7 @@ import { doctorCommand } from './doctor.js';
 import { exitCodes } from './exit-codes.js';
 import { gstValidateCommand } from './gst-validate.js';
 import { recordCommand } from './record.js';
+import { reportCommand } from './report.js';
 import { reviewCommand } from './review.js';
 import { runCommand } from './run.js';
 import { stabilizeCommand } from './stabilize.js';
@@ -15,7 +16,7 @@ import { stabilizeCommand } from './stabilize.js';
 /** The build puts the package's version here. */
 declare const VALIDATEFLOW_VERSION: string;
 
-const commandNames = ['run', 'record', 'check', 'review', 'accept', 'diff', 'stabilize', 'doctor'];
+const commandNames = ['run', 'record', 'check', 'review', 'accept', 'report', 'diff', 'stabilize', 'doctor'];
 
 function parser(args: readonly string[], helpCommand: string): Argv {
   return yargs(args)
@@ -63,6 +64,7 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     .command(checkCommand)
     .command(reviewCommand)
     .command(acceptCommand)
+    .command(reportCommand)
     .command(diffCommand)
     .command(stabilizeCommand)
     .command(doctorCommand)

@@ -1,11 +1,28 @@
 // Where the report of a run goes.
 import { renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Options } from 'yargs';
 import { createFolder } from '../src/support/create-folder.js';
 import { discard, temporaryFile } from '../src/expectations/temporary-files.js';
-import { createReporter, type ReporterName } from '../src/reporters/create-reporter.js';
+import { createReporter, reporterNames, type ReporterName } from '../src/reporters/create-reporter.js';
 import type { SuiteListener } from '../src/run/outcome.js';
 import { fileError } from '../src/support/file-error.js';
+import { last } from './run-options.js';
+
+export const reportOptions = {
+  reporter: {
+    choices: reporterNames,
+    default: 'terminal',
+    requiresArg: true,
+    describe: 'The form of the report',
+  },
+  output: {
+    type: 'string',
+    requiresArg: true,
+    coerce: last<string>,
+    describe: 'The file that the report goes to',
+  },
+} as const satisfies Record<string, Options>;
 
 function save(file: string, text: string): void {
   const temporary = temporaryFile(path.dirname(file));

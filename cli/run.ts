@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { resolveLogsDir } from '../src/expectations/locations.js';
 import { resolveVariant } from '../src/expectations/variants.js';
-import { reporterNames } from '../src/reporters/create-reporter.js';
 import { terminalLine } from '../src/reporters/output.js';
 import { findFiles } from '../src/run/find-tests.js';
 import { suiteSucceeded } from '../src/run/outcome.js';
@@ -13,7 +12,7 @@ import { runSuite, type SuiteOptions } from '../src/run/suite.js';
 import { reportUnreferenced, unreferencedModes } from '../src/run/unreferenced.js';
 import { displayPath } from '../src/support/display-path.js';
 import { exitCodes } from './exit-codes.js';
-import { reportTarget } from './report-target.js';
+import { reportOptions, reportTarget } from './report-target.js';
 import {
   executionOptions,
   generationFlag,
@@ -31,18 +30,7 @@ const numeric = { type: 'string', requiresArg: true } as const;
 const options = {
   ...generationOptions,
   ...runOptions,
-  reporter: {
-    choices: reporterNames,
-    default: 'terminal',
-    requiresArg: true,
-    describe: 'The form of the report',
-  },
-  output: {
-    type: 'string',
-    requiresArg: true,
-    coerce: last<string>,
-    describe: 'The file that the report goes to',
-  },
+  ...reportOptions,
   jobs: {
     ...numeric,
     coerce: wholeNumber('jobs', 1),
@@ -108,7 +96,15 @@ export const runCommand: CommandModule<object, Arguments> = {
     const suiteOptions = {
       ...executionOptions(args),
       runner: files.length === 1 && (repeat ?? 1) === 1 && !retries && !args.watch ? runAlone : runInWorkers,
-      ...{ generateExpectations: generationFlag(args), variant, jobs, repeat, retries, bail: args.bail },
+      ...{
+        generateExpectations: generationFlag(args),
+        variant,
+        jobs,
+        repeat,
+        retries,
+        shard,
+        bail: args.bail,
+      },
       afterTests:
         mode && ((suite) => reportUnreferenced(suite, { mode, paths, isSelection, logsDir, variant })),
     } satisfies SuiteOptions;

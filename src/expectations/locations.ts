@@ -21,6 +21,11 @@ export function isExpectationName(name: string): boolean {
   return name.startsWith('log-') && name.endsWith('-expected');
 }
 
+/** By its name alone: a stored log, or the description of a media file. */
+export function isExpectationFile(file: string): boolean {
+  return isExpectationName(path.basename(file)) || file.endsWith('.media_info');
+}
+
 /** 48 bits of FNV-1a: enough to keep paths apart, without the cost of loading node:crypto. */
 export function shortHash(text: string): string {
   let hash = 0xcbf29ce484222325n;

@@ -14,6 +14,7 @@ import { conclude, type Execution, type Verdict } from './conclude.js';
 import type { JobRun, Runner, RunnerOptions } from './job-run.js';
 import type { TestResult } from './outcome.js';
 import { nameOfTest, planTest, type TestPlan, type TestSource } from './plan/test-plan.js';
+import { tidyOutput, withoutRepeats } from './repeats.js';
 import { runInNewWorker } from './worker-process.js';
 
 export interface ExecutionOptions {
@@ -95,9 +96,9 @@ export async function execute(
     durationMs,
     flows,
     issues,
-    messages,
+    messages: withoutRepeats(messages),
     suspect,
-    output: run?.output ?? '',
+    output: tidyOutput(run?.output ?? ''),
     attempts: 1,
     flaky: false,
   };

@@ -59,6 +59,10 @@ export interface SuiteResult {
   readonly durationMs: number;
   /** The folder given with `--logs-dir`, which `review` and `accept` then need too. */
   readonly logsDirOption?: string;
+  /** From `--shard`. `index` counts from 1. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** Where the run took place, so that its paths can be found again on another machine. */
+  readonly folders?: { readonly working: string; readonly logs: string };
 }
 
 /** What a running suite tells its reporters. */

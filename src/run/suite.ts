@@ -1,4 +1,5 @@
 // Runs many tests, several at a time, and tells a listener. It prints nothing.
+import path from 'node:path';
 import { resolveLogsDir } from '../expectations/locations.js';
 import { listPending, removePending } from '../expectations/pending.js';
 import { displayPath } from '../support/display-path.js';
@@ -11,6 +12,8 @@ export interface SuiteOptions extends RunTestOptions {
   readonly bail?: boolean;
   readonly repeat?: number;
   readonly retries?: number;
+  /** Which part of the tests `files` are. */
+  readonly shard?: SuiteResult['shard'];
   /** Has the last word on the run as a whole. */
   readonly afterTests?: (suite: Pick<SuiteResult, 'tests' | 'notRun'>) => Message[];
 }
@@ -24,10 +27,12 @@ async function runWithRetries(file: string, options: SuiteOptions): Promise<Test
   }
 }
 
-/** `review` offers the mismatches of the last run only. */
-function forgetLastRun(logsDir: string): void {
-  for (const { fromSuite, cwd, expectationFile } of listPending(logsDir)) {
-    if (fromSuite && cwd === process.cwd()) removePending(logsDir, expectationFile);
+/** `review` offers the mismatches of the last run only. A shard is a part of that run, so it forgets only its own tests. */
+function forgetLastRun(logsDir: string, ownTests: readonly string[] | undefined): void {
+  const own = ownTests && new Set(ownTests.map((file) => path.resolve(file)));
+  for (const { fromSuite, cwd, testFile = '', expectationFile } of listPending(logsDir)) {
+    if (fromSuite && cwd === process.cwd() && (own?.has(testFile) ?? true))
+      removePending(logsDir, expectationFile);
   }
 }
 
@@ -37,7 +42,8 @@ export async function runSuite(
   listener: SuiteListener,
 ): Promise<SuiteResult> {
   const start = performance.now();
-  const { jobs, bail, repeat = 1, signal } = options;
+  const { jobs, bail, repeat = 1, shard, signal } = options;
+  const logsDir = resolveLogsDir(options.logsDir);
   const testOptions = { ...options, writers: new Map<string, string | undefined>() };
   const results = new Map(files.map((file) => [file, [] as TestResult[]]));
   const waiting = [...files];
@@ -58,7 +64,7 @@ export async function runSuite(
     }
   }
 
-  forgetLastRun(resolveLogsDir(options.logsDir));
+  forgetLastRun(logsDir, shard && files);
   listener.suiteStarted?.(files.length * repeat);
   await Promise.all(Array.from({ length: Math.min(jobs, files.length) }, work));
   const tests = [...results.values()].flat();
@@ -72,6 +78,8 @@ export async function runSuite(
     messages: options.afterTests?.({ tests, notRun }) ?? [],
     durationMs: Math.round(performance.now() - start),
     logsDirOption: options.logsDir,
+    shard,
+    folders: { working: process.cwd(), logs: logsDir },
   };
   listener.suiteFinished?.(suite);
   return suite;

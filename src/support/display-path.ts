@@ -5,6 +5,11 @@ export function isInside(folder: string, file: string): boolean {
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
 }
 
+/** Where `file` is once the folder `from` has become `to`. */
+export function movedPath(file: string, from: string, to: string): string {
+  return path.resolve(to, path.relative(from, file));
+}
+
 /** Relative to the working folder where the file is inside it, and absolute otherwise. */
 export function displayPath(file: string): string {
   return isInside('.', file) ? path.relative('.', file) || '.' : path.resolve(file);
