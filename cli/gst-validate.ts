@@ -98,6 +98,7 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
       // A bare pipeline may play a whole film.
       timeout: args.timeout ?? (file === undefined && !args['set-scenario'] ? Infinity : undefined),
       generateExpectations: generationFlag(args),
+      variant: args.variant,
       onOutput: report.onOutput,
     });
     const exitCode = isSuccess(result.outcome) ? exitCodes.success : exitCodes.failure;

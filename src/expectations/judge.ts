@@ -68,14 +68,19 @@ function isWarning({ effect }: Doubt, { status }: FlowResult): boolean {
 }
 
 /** Compares each log with its expectation, or stores it as one, and keeps it as the `-actual` file. */
-export function judgeLogs(logs: readonly FinishedLog[], test: JudgedTest): Judgement {
+export async function judgeLogs(logs: readonly FinishedLog[], test: JudgedTest): Promise<Judgement> {
   const doubts = logs.map((log) => (test.cutShort ? [] : doubtsAbout(log, logs)));
   const recorded = logs.map((log, index) => flowOf(log, doubts[index]!, test));
   refuseSecondWriter(recorded, test);
   const fault = test.fault ?? (test.mustMismatch ? 'expects this mismatch' : undefined);
-  const flows = settleFlows(recorded, { ...test, fault });
-  for (const { status, expectationFile } of flows)
-    if (status === 'recorded') test.writers?.set(expectationFile, test.testFile);
+  // Noted early, since another test may be judged while the media of this one are compared.
+  for (const flow of recorded) if (flow.mode === 'enabled') test.writers?.set(targetOf(flow), test.testFile);
+  const flows = await settleFlows(recorded, { ...test, fault });
+  recorded.forEach((flow, index) => {
+    const { status } = flows[index]!;
+    if (status === 'recorded') test.writers?.set(targetOf(flow), test.testFile);
+    else if (flow.mode === 'enabled' && status !== 'matched') test.writers?.delete(targetOf(flow));
+  });
   const warnings = logs.flatMap(({ location }, index) =>
     doubts[index]!.filter((doubt) => isWarning(doubt, flows[index]!)).map(({ text }): Message => ({
       level: 'warning',

@@ -141,7 +141,7 @@ function publish(flow: RecordedFlow, { removesVariant, ...verdict }: Verdict, ru
   return { pad, ...verdict, expectationFile, actualFile, ...shown, ...removal };
 }
 
-export function settleFlows(flows: readonly RecordedFlow[], run: FlowRun): FlowResult[] {
+export async function settleFlows(flows: readonly RecordedFlow[], run: FlowRun): Promise<FlowResult[]> {
   const files = flows.flatMap((flow) => [
     referencesOf(flow.expectationFile),
     targetOf(flow),
@@ -155,7 +155,7 @@ export function settleFlows(flows: readonly RecordedFlow[], run: FlowRun): FlowR
     const verdicts = new Map<RecordedFlow, Verdict>();
     for (const flow of flows) {
       try {
-        verdicts.set(flow, verdictOn(flow, run));
+        verdicts.set(flow, await verdictOn(flow, run));
       } catch (error) {
         verdicts.set(flow, asVerdict(error));
       }

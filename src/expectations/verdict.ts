@@ -1,9 +1,11 @@
 // The verdict on one log, by the generation rule. Nothing here writes an expectation.
 import { existsSync, lstatSync } from 'node:fs';
-import { isTolerant } from '../flow/content-options.js';
+import { finishMedia, mediaFolder } from '../content/media-files.js';
+import { isTolerant, keepsMedia } from '../flow/content-options.js';
 import { InputError } from '../support/input-error.js';
 import { firstDifference, isEmptyLog } from './compare.js';
 import { explainLogs } from './explain/explain.js';
+import { compareMedia, mediaLineOf } from './media/compare-media.js';
 import type { FlowResult, FlowRun, RecordedFlow } from './settle.js';
 
 export interface Verdict extends Pick<FlowResult, 'status' | 'message' | 'explanation' | 'media'> {
@@ -21,24 +23,27 @@ function isLink(file: string): boolean {
   }
 }
 
-function compareWith(expectationFile: string, flow: RecordedFlow, run: FlowRun): Verdict {
+async function compareWith(expectationFile: string, flow: RecordedFlow, run: FlowRun): Promise<Verdict> {
   const { recordingFile, comparison } = flow;
   if (isEmptyLog({ file: expectationFile })) {
     const cause = `The expectation ${expectationFile} is empty, so it checks nothing.`;
     throw new InputError(`${cause} Restore it, or record it again with: ${run.recordCommand}`);
   }
-  const explanation = explainLogs({ file: expectationFile }, { file: recordingFile }, comparison);
-  return explanation
-    ? { status: 'mismatched', expectationFile, explanation }
-    : { status: 'matched', expectationFile };
+  const options = comparison?.options ?? {};
+  const ofLogs = explainLogs({ file: expectationFile }, { file: recordingFile }, comparison);
+  const { explanation, media } = keepsMedia(options)
+    ? await compareMedia(expectationFile, recordingFile, options, ofLogs)
+    : { explanation: ofLogs };
+  const status = explanation ? 'mismatched' : 'matched';
+  return { status, expectationFile, ...(explanation && { explanation }), ...(media && { media }) };
 }
 
 /** Undefined unless `file` exists, can be read, and matches. */
-function matchWith(file: string, flow: RecordedFlow, run: FlowRun): Verdict | undefined {
+async function matchWith(file: string, flow: RecordedFlow, run: FlowRun): Promise<Verdict | undefined> {
   try {
     if (!existsSync(file) || firstDifference({ file }, { file: flow.recordingFile }, flow.comparison))
       return undefined;
-    const verdict = compareWith(file, flow, run);
+    const verdict = await compareWith(file, flow, run);
     return verdict.status === 'matched' ? verdict : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
@@ -47,7 +52,7 @@ function matchWith(file: string, flow: RecordedFlow, run: FlowRun): Verdict | un
 }
 
 /** A variant is written only where it differs from the base, and an expectation that holds within a tolerance stays. */
-function verdictOnRecording(flow: RecordedFlow, run: FlowRun): Verdict {
+async function verdictOnRecording(flow: RecordedFlow, run: FlowRun): Promise<Verdict> {
   const { pad, recordingFile, expectationFile, variantFile, refusal, comparison } = flow;
   if (run.fault) return { status: 'unchecked' };
   if (refusal) throw new InputError(refusal);
@@ -58,20 +63,20 @@ function verdictOnRecording(flow: RecordedFlow, run: FlowRun): Verdict {
     );
   }
   const target = variantFile ?? expectationFile;
-  const base = variantFile && matchWith(expectationFile, flow, run);
+  const base = variantFile && (await matchWith(expectationFile, flow, run));
   if (base) return existsSync(target) ? { status: 'recorded', expectationFile, removesVariant: true } : base;
-  const kept = isTolerant(comparison?.options ?? {}) && matchWith(target, flow, run);
+  const kept = isTolerant(comparison?.options ?? {}) && (await matchWith(target, flow, run));
   return kept || { status: 'recorded', expectationFile: target };
 }
 
-function verdictByMode(flow: RecordedFlow, run: FlowRun): Verdict {
+async function verdictByMode(flow: RecordedFlow, run: FlowRun): Promise<Verdict> {
   const { expectationFile, variantFile, mode } = flow;
   if (mode === 'enabled') return verdictOnRecording(flow, run);
   for (const file of variantFile ? [variantFile, expectationFile] : [expectationFile]) {
     if (existsSync(file)) {
-      const verdict = compareWith(file, flow, run);
+      const verdict = await compareWith(file, flow, run);
       const isOutdated = file === variantFile && verdict.status === 'mismatched';
-      return isOutdated && matchWith(expectationFile, flow, run)
+      return isOutdated && (await matchWith(expectationFile, flow, run))
         ? { ...verdict, removesVariant: true }
         : verdict;
     }
@@ -84,9 +89,11 @@ function verdictByMode(flow: RecordedFlow, run: FlowRun): Verdict {
 }
 
 /** `recorded` here means "to be recorded, if the rest of the test holds". */
-export function verdictOn(flow: RecordedFlow, run: FlowRun): Verdict {
+export async function verdictOn(flow: RecordedFlow, run: FlowRun): Promise<Verdict> {
   if (run.cutShort) return { status: 'unchecked' };
-  const verdict = verdictByMode(flow, run);
+  const verdict = await verdictByMode(flow, run);
+  if (needsMedia(verdict) && mediaLineOf(flow.recordingFile))
+    await finishMedia(mediaFolder(flow.recordingFile), flow.pad);
   return verdict;
 }
 

@@ -7,6 +7,7 @@ import { isEmptyLog } from '../expectations/compare.js';
 import { expectationOf, type FinishedLog } from '../expectations/finished-log.js';
 import { leftoverWarnings, unusedExpectations } from '../expectations/leftovers.js';
 import type { FlowResult } from '../expectations/settle.js';
+import { variantFile, variantFolder } from '../expectations/variants.js';
 import { hasWildcard, matchesPattern } from '../flow/pad-pattern.js';
 import { displayPath } from '../support/display-path.js';
 import type { Message } from './outcome.js';
@@ -70,13 +71,21 @@ export function lostFlows(
   logs: readonly FinishedLog[],
   flag: GenerationMode | undefined,
   ownFolder: string | undefined,
+  variant: string | undefined,
 ): Message[] {
   const used = [...logs, ...plan.flows].map(expectationOf);
+  if (variant !== undefined) used.push(...used.map((file) => variantFile(file, variant)));
   const vanished = plan.flows
     .filter(({ pad }) => hasWildcard(pad))
     .flatMap(({ pad, expectationsDir, location, generate }) => {
       const isRewriting = generationMode({ flag, global: plan.generate, own: generate }) === 'enabled';
-      const files = unusedExpectations(expectationsDir, used).filter((file) => fitsWildcard(pad, file));
+      const folders =
+        variant === undefined
+          ? [expectationsDir]
+          : [expectationsDir, variantFolder(expectationsDir, variant)];
+      const files = folders
+        .flatMap((folder) => unusedExpectations(folder, used))
+        .filter((file) => fitsWildcard(pad, file));
       used.push(...files);
       return files.map((file): Message => ({
         level: isRewriting ? 'warning' : 'error',

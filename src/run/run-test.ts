@@ -3,6 +3,7 @@ import path from 'node:path';
 import { generationMode, generationModes, type GenerationMode } from '../expectations/generation.js';
 import { judgeLogs } from '../expectations/judge.js';
 import { flowsOutcome, type FlowResult } from '../expectations/settle.js';
+import { resolveVariant } from '../expectations/variants.js';
 import type { Issue } from '../issues/issue-log.js';
 import { issueTypes, mismatchId } from '../issues/issue-types.js';
 import { displayPath, shellWord } from '../support/display-path.js';
@@ -17,12 +18,15 @@ import type { TestSource } from './plan/test-plan.js';
 export interface RunTestOptions extends ExecutionOptions {
   /** By default the configs and the CI variable decide. */
   readonly generateExpectations?: GenerationMode;
+  /** Prefers the expectations of this variant, and writes only those. By default VALIDATEFLOW_VARIANT. */
+  readonly variant?: string;
   /** @internal The test that wrote each expectation so far, in a suite. */
   readonly writers?: Map<string, string | undefined>;
 }
 
 const optionNames = [
   'generateExpectations',
+  'variant',
   'logsDir',
   'timeout',
   'require',
@@ -39,12 +43,12 @@ function asIssue({ pad, explanation }: FlowResult): Issue {
   return { id: mismatchId, level, summary, details, detectedOn: pad, count: 1 };
 }
 
-function verdictOf(
+async function verdictOf(
   source: TestSource,
   { plan, run, breakdown, logsDir }: Execution,
   options: RunTestOptions,
-): Verdict {
-  const { generateExpectations: flag, writers } = options;
+): Promise<Verdict> {
+  const { generateExpectations: flag, writers, variant } = options;
   const testFile = source.file === undefined ? undefined : path.resolve(source.file);
   const found = run.completion?.issues ?? run.issues;
   const skipReason = breakdown ? undefined : run.completion?.skipReason;
@@ -56,11 +60,11 @@ function verdictOf(
     found,
     plan.expectedIssues.filter(({ id }) => id !== mismatchId),
   );
-  const logs = logsOf(run, plan, flag);
+  const logs = logsOf(run, plan, flag).map((log) => ({ ...log, variant }));
   const ownFolder = source.expectationsDir ?? (testFile && plan.expectationsDir);
-  const vanished = breakdown ? [] : lostFlows(plan, logs, flag, ownFolder);
+  const vanished = breakdown ? [] : lostFlows(plan, logs, flag, ownFolder, variant);
   const holds = issues.holds && vanished.every(({ level }) => level !== 'error');
-  const { flows, warnings } = judgeLogs(logs, {
+  const { flows, warnings } = await judgeLogs(logs, {
     logsDir,
     testFile,
     sources: plan.sources,
@@ -99,7 +103,8 @@ function verdictOf(
 }
 
 /** @internal */
-export function runSource(source: TestSource, options: RunTestOptions): Promise<TestResult> {
+export function runSource(source: TestSource, given: RunTestOptions): Promise<TestResult> {
+  const options = { ...given, variant: resolveVariant(given.variant) };
   return execute(
     source,
     options,
