@@ -17,7 +17,7 @@ export function takeCaps(caps: Pointer | null): string | undefined {
   return text;
 }
 
-function withCaps<T>(text: string, use: (caps: Pointer) => T): T {
+export function withCaps<T>(text: string, use: (caps: Pointer) => T): T {
   const caps = parseCaps(text);
   try {
     return use(caps);

@@ -21,6 +21,11 @@ export function checkedText(name: string, text: unknown): string {
   throw invalidArgument(name, text, 'a string that is not empty');
 }
 
+export function checkedValue(name: string, value: unknown): void {
+  if (['string', 'number', 'bigint', 'boolean'].includes(typeof value)) return;
+  throw invalidArgument(name, value, 'a string, a number, a bigint or a boolean');
+}
+
 export function checkedTimeout(timeout: unknown): number {
   if (typeof timeout === 'number' && timeout >= 0 && timeout < 2 ** 31) return timeout;
   throw invalidArgument('timeout', timeout, 'milliseconds, from 0 to 2147483647');

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { Rig } from '../gst/harness/rig.js';
 import { invalidArgument } from '../streams/tap-options.js';
 import { checkedFields, checkedText, checkedTimeout } from './arguments.js';
@@ -16,16 +17,25 @@ export async function createHarness(description: string, options: HarnessOptions
     'clock',
     'timeout',
     'keepBuffers',
+    'expectedCriticals',
   ]);
   const { inputCaps, outputCaps, clock = 'test', timeout = defaultTimeout, keepBuffers = true } = options;
   if (clock !== 'test' && clock !== 'system') throw invalidArgument('clock', clock, "'test' or 'system'");
   if (typeof keepBuffers !== 'boolean') throw invalidArgument('keepBuffers', keepBuffers, 'true or false');
+  const { expectedCriticals } = options;
+  if (expectedCriticals !== undefined && !types.isRegExp(expectedCriticals))
+    throw invalidArgument('expectedCriticals', expectedCriticals, 'a regular expression');
   checkedTimeout(timeout);
   checkedText('description', description);
 
   const process = new HarnessProcess({}, timeout);
   const harness = await process.start(
-    async () => new RigHarness(await Rig.build(description, clock), process, timeout, keepBuffers),
+    async () =>
+      new RigHarness(await Rig.build(description, clock), process, {
+        timeout,
+        keepBuffers,
+        expectedCriticals,
+      }),
   );
   try {
     if (inputCaps !== undefined) await harness.setInputCaps(inputCaps);

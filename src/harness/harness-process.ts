@@ -50,17 +50,21 @@ export class HarnessProcess {
     return this.own.isGone;
   }
 
-  /** Makes an object in the process. Its methods then call into that process, from wherever they are called. */
+  /** Makes an object in the process, and binds it. */
   async start<T extends object>(create: () => Promise<T>): Promise<T> {
     try {
       const made = whenStarted(this.own).then(() => this.run(create));
       const gone = this.failure.then((failure) => Promise.reject(new HarnessError(failure)));
-      const target = await this.own.host.keepAlive(Promise.race([made.catch(this.explain), gone]));
-      return new Proxy(target, { get: (_, name) => this.bound(target, Reflect.get(target, name)) });
+      return this.bind(await this.own.host.keepAlive(Promise.race([made.catch(this.explain), gone])));
     } catch (error) {
       this.own.end();
       throw error;
     }
+  }
+
+  /** The methods of the result call into this process, from wherever they are called. */
+  bind<T extends object>(target: T): T {
+    return new Proxy(target, { get: (_, name) => this.bound(target, Reflect.get(target, name)) });
   }
 
   run<T>(work: () => T): T {

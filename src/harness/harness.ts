@@ -1,12 +1,18 @@
 // The public shape of a harness. docs/harness.md describes it for users.
 import type { FlowOptions } from '../flow/options.js';
 import type { Flow } from '../streams/flow.js';
-
-type Nanoseconds = number | bigint;
-type Bytes = string | ArrayBufferView | ArrayBufferLike;
-
-/** Whatever is neither a number, a boolean nor a string is in GStreamer's spelling, such as `30/1`. */
-export type PlainValue = string | number | bigint | boolean;
+import type { HarnessInput, HarnessOutput, PortOptions } from './port-types.js';
+import type {
+  DownstreamEvent,
+  InputBuffer,
+  Nanoseconds,
+  OutputBuffer,
+  PlainValue,
+  ReceivedEvent,
+  ReceivedMessage,
+  UpstreamEvent,
+  WaitOptions,
+} from './values.js';
 
 export interface HarnessOptions {
   /** The caps of what you push. */
@@ -19,79 +25,13 @@ export interface HarnessOptions {
   readonly timeout?: number;
   /** `false` drops the output instead of keeping it for `pull`. Logs still get it. */
   readonly keepBuffers?: boolean;
-}
-
-export type InputBuffer =
-  | Bytes
-  | {
-      readonly data: Bytes;
-      readonly pts?: Nanoseconds | null;
-      readonly dts?: Nanoseconds | null;
-      readonly duration?: Nanoseconds | null;
-      /** Such as `discont` or `delta-unit`. */
-      readonly flags?: readonly string[];
-    };
-
-/** A copy, which stays valid after the harness is closed. */
-export interface OutputBuffer {
-  readonly data: Buffer;
-  readonly pts: bigint | null;
-  readonly dts: bigint | null;
-  readonly duration: bigint | null;
-  readonly flags: readonly string[];
-  /** As a log spells them. */
-  readonly metas: readonly string[];
-}
-
-export type DownstreamEvent =
-  | { readonly type: 'eos' | 'flush-start' | 'flush-stop' }
-  | {
-      readonly type: 'segment';
-      readonly format?: 'time' | 'bytes';
-      readonly start?: Nanoseconds;
-      readonly stop?: Nanoseconds;
-      /** Default: `start`. */
-      readonly time?: Nanoseconds;
-      readonly base?: Nanoseconds;
-      readonly rate?: number;
-    }
-  | { readonly type: 'gap'; readonly pts: Nanoseconds; readonly duration?: Nanoseconds }
-  | { readonly type: 'tag'; readonly tags: string }
-  | { readonly type: 'custom-downstream'; readonly structure: string };
-
-export type UpstreamEvent =
-  | { readonly type: 'reconfigure' }
-  | {
-      readonly type: 'seek';
-      readonly start: Nanoseconds;
-      readonly stop?: Nanoseconds;
-      readonly rate?: number;
-    }
-  | {
-      readonly type: 'qos';
-      readonly proportion: number;
-      readonly diff: Nanoseconds;
-      readonly timestamp: Nanoseconds;
-    }
-  | { readonly type: 'latency'; readonly latency: Nanoseconds }
-  | { readonly type: 'custom-upstream'; readonly structure: string };
-
-export interface ReceivedEvent {
-  /** Such as `caps` or `eos`. */
-  readonly type: string;
-  /** The name of its structure, such as `video/x-raw`. */
-  readonly name?: string;
-  readonly fields: Readonly<Record<string, PlainValue | null>>;
+  /** A GLib critical fails the harness, unless its text matches this. */
+  readonly expectedCriticals?: RegExp;
 }
 
 export interface RecordOptions extends FlowOptions {
-  /** `input`, `output` (the default) or `element:pad`. */
+  /** `output` (the default), `input`, the name of an added one, or `element:pad`. */
   readonly pad?: string;
-}
-
-export interface WaitOptions {
-  /** Milliseconds, in place of the harness's own timeout. */
-  readonly timeout?: number;
 }
 
 /** One element or launch line as a black box. It starts to play at the first push, pull or crank. */
@@ -99,10 +39,19 @@ export interface Harness extends AsyncDisposable {
   /** Logs a pad as the point `name` of a flow. Must come before the harness starts. */
   record(flow: Flow, name: string, options?: RecordOptions): void;
 
+  /** Links a further pad: one that is there, or one on request. */
+  addInput(name: string, options?: PortOptions): Promise<HarnessInput>;
+  /** Links a further pad: one that is there, one on request, or one that is linked when it appears. */
+  addOutput(name: string, options?: PortOptions): Promise<HarnessOutput>;
+  /** Without a name, the one that `push` uses. */
+  input(name?: string): HarnessInput;
+  /** Without a name, the one that `pull` uses. */
+  output(name?: string): HarnessOutput;
+
   setInputCaps(caps: string): Promise<void>;
   /** Also asks the elements to negotiate again. */
   setOutputCaps(caps: string): Promise<void>;
-  /** `name` is `property`, or `element::property` where there are several elements. */
+  /** `name` is `property`, `element::property` where there are several elements, or `element.pad::property`. */
   setProperty(name: string, value: PlainValue): Promise<void>;
   getProperty(name: string): Promise<PlainValue | null>;
 
@@ -113,7 +62,7 @@ export interface Harness extends AsyncDisposable {
   pushUpstreamEvent(event: UpstreamEvent): Promise<boolean>;
   /** Pushes each buffer, for as long as the element takes them, and then calls `end`. */
   feed(buffers: Iterable<InputBuffer> | AsyncIterable<InputBuffer>): Promise<void>;
-  /** Pushes EOS, and waits until it has come through. */
+  /** Pushes EOS into every input, and waits until it has come through every output. */
   end(options?: WaitOptions): Promise<void>;
 
   pull(options?: WaitOptions): Promise<OutputBuffer>;
@@ -125,6 +74,8 @@ export interface Harness extends AsyncDisposable {
   pullEvent(type?: string, options?: WaitOptions): Promise<ReceivedEvent>;
   /** As `pullEvent`, for the events that left the input. */
   pullUpstreamEvent(type?: string, options?: WaitOptions): Promise<ReceivedEvent>;
+  /** The next message on the bus; with a `type`, the next of that type. */
+  pullMessage(type?: string, options?: WaitOptions): Promise<ReceivedMessage>;
 
   /** Waits until something waits on the test clock, moves the clock there and wakes it. Resolves to the time. */
   crank(options?: WaitOptions): Promise<bigint>;

@@ -1,12 +1,12 @@
 // The entry point `validateflow/harness`. All that it exports is a promise.
 export { createHarness } from './create-harness.js';
+export type { Harness, HarnessOptions, RecordOptions } from './harness.js';
+export type { HarnessInput, HarnessOutput, PortOptions } from './port-types.js';
 export type {
   DownstreamEvent,
-  Harness,
-  HarnessOptions,
   InputBuffer,
   OutputBuffer,
   ReceivedEvent,
-  RecordOptions,
+  ReceivedMessage,
   UpstreamEvent,
-} from './harness.js';
+} from './values.js';

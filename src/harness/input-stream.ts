@@ -20,7 +20,9 @@ export class InputStream {
   }
 
   async pushHeaders(): Promise<void> {
-    if (!this.hasStarted) await this.pad.pushEvent({ type: 'stream-start' });
+    const { name } = this.pad;
+    const id = name === 'input' ? 'harness' : `harness/${name}`;
+    if (!this.hasStarted) await this.pad.pushEvent({ type: 'stream-start', id });
     this.hasStarted = true;
     const caps = this.unsentCaps;
     if (caps !== undefined && !(await this.pad.pushCaps(caps))) {

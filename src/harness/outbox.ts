@@ -1,7 +1,7 @@
-// What has left the elements and waits to be pulled.
-import type { Rig } from '../gst/harness/rig.js';
+// What has left the elements at one output, and waits to be pulled.
+import type { OutputPad } from '../gst/harness/loose-pads.js';
 import { watchPad, type PadWatcher } from '../gst/tap/watch-pad.js';
-import type { OutputBuffer, ReceivedEvent } from './harness.js';
+import type { OutputBuffer, ReceivedEvent } from './values.js';
 import { outputBuffer, receivedEvent } from './received.js';
 import type { Renumbering } from './renumbering.js';
 
@@ -9,10 +9,13 @@ import type { Renumbering } from './renumbering.js';
 const mostBytes = 128 * 1024 * 1024;
 const weightOf = ({ data }: OutputBuffer): number => data.length + 1024;
 
-/** Leaves the events of other types for later. */
-export function takeEvent(events: ReceivedEvent[], type: string | undefined): ReceivedEvent | undefined {
-  const index = events.findIndex((event) => type === undefined || event.type === type);
-  return index < 0 ? undefined : events.splice(index, 1)[0];
+/** Leaves those of other types for later. */
+export function takeFirst<Item extends ReceivedEvent>(
+  items: Item[],
+  type: string | undefined,
+): Item | undefined {
+  const index = items.findIndex((item) => type === undefined || item.type === type);
+  return index < 0 ? undefined : items.splice(index, 1)[0];
 }
 
 /** Whether a stream is at its end after an event. A flush or a new stream takes EOS back. */
@@ -22,15 +25,13 @@ export function isEndedAfter(type: string, wasEnded: boolean): boolean {
 
 export class Outbox {
   readonly events: ReceivedEvent[] = [];
-  readonly upstreamEvents: ReceivedEvent[] = [];
   hasEnded = false;
   private readonly buffers: OutputBuffer[] = [];
   private bytes = 0;
   private isClosed = false;
   private resume: (() => void) | undefined;
 
-  constructor(rig: Rig, renumbering: Renumbering, keepsBuffers: boolean, onNews: () => void) {
-    const { input, output } = rig;
+  constructor(pad: OutputPad, renumbering: Renumbering, keepsBuffers: boolean, onNews: () => void) {
     const downstream: PadWatcher = {
       event: (event) => {
         this.events.push(receivedEvent(renumbering.apply(event)));
@@ -39,14 +40,7 @@ export class Outbox {
       },
     };
     if (keepsBuffers) downstream.buffer = (record) => (onNews(), this.keep(outputBuffer(record)));
-    const upstream: PadWatcher = {
-      event: (event) => {
-        if (event.travelsUpstream) this.upstreamEvents.push(receivedEvent(renumbering.apply(event)));
-        onNews();
-      },
-    };
-    if (output) watchPad(output.address, downstream, { buffersChecksum: 'raw-hex', held: true });
-    if (input) watchPad(input.address, upstream, { loggedUpstreamEventTypes: ['qos'], promptly: true });
+    watchPad(pad.address, downstream, { buffersChecksum: 'raw-hex', held: true });
   }
 
   get isFull(): boolean {

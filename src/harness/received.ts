@@ -1,7 +1,7 @@
 // The tap's records as the plain values that a test gets.
 import type { BufferRecord, EventRecord, Nanoseconds, Segment } from '../flow/records.js';
 import { noTime } from '../syntax/clock-time.js';
-import type { OutputBuffer, PlainValue, ReceivedEvent } from './harness.js';
+import type { OutputBuffer, PlainValue, ReceivedEvent } from './values.js';
 
 export function outputBuffer({ data, pts, dts, duration, flags, metas }: BufferRecord): OutputBuffer {
   const exact = (time: Nanoseconds | null): bigint | null => (time === null ? null : BigInt(time));

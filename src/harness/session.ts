@@ -1,41 +1,66 @@
-// The life of a harness: it starts at its first use, pushes one thing at a time, and closes once.
+// The life of a harness: it starts at its first use, hears of every failure, and closes once.
+import type { Connection } from '../gst/harness/connection.js';
 import type { Rig } from '../gst/harness/rig.js';
 import { inOrder } from '../gst/tap/queue.js';
 import type { TestClock } from '../gst/test-clock.js';
+import { checkedFields, checkedTimeout } from './arguments.js';
 import { FlowPoints } from './flow-points.js';
 import { leastStateTimeout, type HarnessProcess } from './harness-process.js';
-import { Outbox } from './outbox.js';
+import { Messages } from './messages.js';
+import type { Outbox } from './outbox.js';
 import { Renumbering } from './renumbering.js';
+import type { ReceivedMessage, WaitOptions } from './values.js';
 import { Waiting } from './waiting.js';
+
+export interface SessionSettings {
+  readonly timeout: number;
+  readonly keepBuffers: boolean;
+  readonly expectedCriticals: RegExp | undefined;
+}
 
 export class Session {
   readonly waiting = new Waiting(
     () => this.likelyCause(),
     (failure) => this.logs.spoil(failure),
   );
-  readonly outbox: Outbox;
-  readonly logs: FlowPoints;
+  readonly timeout: number;
+  readonly keepsBuffers: boolean;
+  readonly renumbering = new Renumbering();
+  readonly logs = new FlowPoints(() => this.catchUp(), this.renumbering);
+  readonly outputs: { readonly outbox: Outbox; readonly connection: Connection }[] = [];
+  /** Whether every sink element has reached the end of its stream. */
+  haveSinksEnded = false;
+  private readonly messages = new Messages();
   private starting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
-  private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly rig: Rig,
     private readonly process: HarnessProcess,
-    readonly timeout: number,
-    keepsBuffers: boolean,
+    { timeout, keepBuffers, expectedCriticals }: SessionSettings,
   ) {
-    const renumbering = new Renumbering();
-    this.outbox = new Outbox(rig, renumbering, keepsBuffers, () => this.waiting.notify());
-    this.logs = new FlowPoints(() => this.catchUp(), renumbering);
+    this.timeout = timeout;
+    this.keepsBuffers = keepBuffers;
     void process.failure.then((failure) => this.waiting.abandon(failure));
-    rig.watchBus({
-      error: (description) => this.waiting.fail(description),
-      eos: () => {
-        this.outbox.hasEnded ||= !rig.output;
-        this.waiting.notify();
+    rig.watch({
+      message: (message) => {
+        const { type, source, problem } = message;
+        this.messages.add(message);
+        this.haveSinksEnded ||= type === 'eos';
+        if (type !== 'error' || !problem) return this.waiting.notify();
+        const debug = problem.debug && `\n${problem.debug}`;
+        this.waiting.fail(`${source?.name ?? 'An element'} reported an error: ${problem.message}${debug}`);
+      },
+      log: (level, text) => {
+        if (level === 'warning') console.warn(`GLib warning: ${text}`);
+        else if (!expectedCriticals || text.search(expectedCriticals) < 0)
+          this.waiting.fail(`An element logged a GLib critical: ${text}`);
       },
     });
+  }
+
+  timeoutOf(options: WaitOptions = {}): number {
+    return checkedTimeout(checkedFields('The options object', options, ['timeout']).timeout ?? this.timeout);
   }
 
   get hasStarted(): boolean {
@@ -49,17 +74,30 @@ export class Session {
   /** Native calls, while the elements play. */
   async call<T>(what: string, run: () => Promise<T>): Promise<T> {
     await this.start();
+    return this.callAsIs(what, run);
+  }
+
+  /** Native calls, whether or not the elements play. */
+  async callAsIs<T>(what: string, run: () => Promise<T>): Promise<T> {
     const result = await this.waiting.call(what, this.timeout, run);
     this.waiting.checkFailure();
     return result;
   }
 
-  /** As `call`, after all that was asked for this way before. */
-  inTurn<T>(what: string, run: () => Promise<T>): Promise<T> {
-    const started = this.start();
-    const turn = Promise.allSettled([started, this.lastTurn]).then(() => this.call(what, run));
-    this.lastTurn = turn.catch(() => {});
-    return turn;
+  /** An error may be the very message that is waited for, also one that keeps the elements from starting. */
+  async nextMessage(type: string | undefined, timeout: number): Promise<ReceivedMessage> {
+    const { waiting, messages } = this;
+    waiting.checkOpen();
+    await this.start().catch(() => {});
+    const what = type === undefined ? 'a message' : `the message "${type}"`;
+    const message = await waiting.until(
+      what,
+      timeout,
+      () => messages.take(type),
+      () => messages.summary,
+    );
+    if (message.type === 'error') waiting.markShown(String(message.fields.message));
+    return message;
   }
 
   async until<T>(what: string, timeout: number, find: () => T | undefined): Promise<T> {
@@ -92,7 +130,7 @@ export class Session {
   private async shutDown(): Promise<void> {
     const { rig, waiting } = this;
     const callsReturned = waiting.close();
-    this.outbox.close();
+    for (const { outbox } of this.outputs) outbox.close();
     const stop = async (): Promise<void> => {
       await this.starting?.catch(() => {});
       await rig.stop();
@@ -118,9 +156,17 @@ export class Session {
   }
 
   private likelyCause(): string {
-    if (this.outbox.isFull) return 'The output is full: pull its buffers, or set keepBuffers to false.';
-    if (!this.closing && !this.process.isGone && this.rig.clock?.hasWaiter)
-      return 'An element waits on the test clock: crank it.';
+    const full = this.outputs.find(({ outbox }) => outbox.isFull)?.connection.own.name;
+    if (full !== undefined) {
+      const output = full === 'output' ? 'The output' : `The output "${full}"`;
+      return `${output} is full: pull its buffers, or set keepBuffers to false.`;
+    }
+    const canAsk = !this.closing && !this.process.isGone;
+    const awaited = this.outputs.find(({ connection }) => connection.isAwaited)?.connection;
+    if (canAsk && awaited) return awaited.absence;
+    if (canAsk && this.rig.clock?.hasWaiter) return 'An element waits on the test clock: crank it.';
+    if (this.rig.hasSeveralInputs)
+      return 'An element may hold one input back until the others have data: await their pushes together.';
     return 'If the elements only need longer, raise the timeout.';
   }
 }

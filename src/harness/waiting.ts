@@ -20,6 +20,11 @@ export class Waiting {
     private readonly onFailure: (failure: string) => void,
   ) {}
 
+  /** Whether the harness has failed or is closed. */
+  get isOver(): boolean {
+    return this.isClosed || this.failure !== undefined;
+  }
+
   /** Looks again at all that is waited for. */
   notify(): void {
     for (const check of this.checks) check();
@@ -45,6 +50,11 @@ export class Waiting {
     throw new HarnessError(this.failure);
   }
 
+  /** The test has got these words as a value. If they are the failure, closing need not throw it. */
+  markShown(words: string): void {
+    this.hasShownFailure ||= this.failure?.includes(words) ?? false;
+  }
+
   /** Throws unless the harness is fit for use. */
   check(): void {
     this.checkOpen();
@@ -63,12 +73,12 @@ export class Waiting {
     if (!this.hasShownFailure) this.checkFailure();
   }
 
-  timedOut(what: string, timeout: number): HarnessError {
-    return new HarnessError(`Timed out after ${timeout} ms waiting for ${what}. ${this.likelyCause()}`);
+  private timedOut(what: string, timeout: number, cause = this.likelyCause()): HarnessError {
+    return new HarnessError(`Timed out after ${timeout} ms waiting for ${what}. ${cause}`);
   }
 
   /** Resolves to the first thing that `find` finds. What is already there counts even after a failure. */
-  async until<T>(what: string, timeout: number, find: () => T | undefined): Promise<T> {
+  async until<T>(what: string, timeout: number, find: () => T | undefined, cause?: () => string): Promise<T> {
     let hasExpired = false;
     let wake = (): void => {};
     const check = (): void => wake();
@@ -79,7 +89,7 @@ export class Waiting {
         const found = find();
         if (found !== undefined) return found;
         this.check();
-        if (hasExpired) throw this.timedOut(what, timeout);
+        if (hasExpired) throw this.timedOut(what, timeout, cause?.());
         await new Promise<void>((resolve) => (wake = resolve));
       }
     } finally {

@@ -47,6 +47,7 @@ static GstFlowReturn transform(GstBaseTransform *base, GstBuffer *buffer) {
 static gboolean stop(GstBaseTransform *base) {
   Faulty *self = (Faulty *)base;
   if (is_fault(self, "segfault-on-stop")) *(volatile int *)NULL = 0;
+  if (is_fault(self, "critical-on-stop")) g_critical("the faulty element complains");
   if (is_fault(self, "deadlock-on-stop")) deadlock(self);
   return TRUE;
 }
@@ -54,6 +55,7 @@ static gboolean stop(GstBaseTransform *base) {
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
   Faulty *self = (Faulty *)object;
   *(id == PROPERTY_FAULT ? &self->fault : &self->announce) = g_value_dup_string(value);
+  if (is_fault(self, "critical-on-creation")) g_critical("the faulty element complains");
   /* This one holds the thread that builds the pipeline, not a streaming thread. */
   if (is_fault(self, "deadlock-on-creation")) deadlock(self);
 }

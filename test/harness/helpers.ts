@@ -14,3 +14,12 @@ export async function open(description, options = {}) {
   onTestFinished(() => harness.close());
   return harness;
 }
+
+export const soundCaps = 'audio/x-raw,format=S16LE,layout=interleaved,rate=8000,channels=1';
+
+/** 10 ms of `soundCaps`, all at one level. */
+export const sound = (index, level) => ({
+  data: new Int16Array(80).fill(level),
+  pts: index * 1e7,
+  duration: 1e7,
+});

@@ -5,9 +5,27 @@ import type { Pointer } from '../declare.js';
 import { drainIterator } from '../descriptions.js';
 import { Element } from '../element.js';
 import { c } from '../functions.js';
-import type { Pad } from '../pad.js';
+import type { GObject } from '../object.js';
+import { Pad } from '../pad.js';
 import { GValue, writtenValue, type PlainValue } from '../value.js';
 import { gobject, native } from './functions.js';
+
+/** `target` names the property in an error. */
+export async function setPlainProperty(
+  owner: GObject,
+  property: string,
+  plain: NonNullable<PlainValue>,
+  target = property,
+): Promise<void> {
+  const { type, spec } = owner.property(property);
+  const value = GValue.require(writtenValue(plain), type, target, spec);
+  // GLib would print a warning, and keep the old value.
+  const isOutOfRange = gobject.g_param_value_validate(spec, value.memory);
+  const nearest = String(value);
+  value.free();
+  if (isOutOfRange) throw new InputError(`${target} cannot be ${plain}. The nearest it takes is ${nearest}.`);
+  await owner.set(property, writtenValue(plain));
+}
 
 export class Elements {
   /** In the order of the launch line. */
@@ -19,46 +37,51 @@ export class Elements {
   }
 
   /** Only the first element counts: a later one may be waiting for a pad that appears at run time. */
-  get freeSinkPad(): Pointer | undefined {
-    return this.freePads(this.all.slice(0, 1)).find((pad) => !pad.isSource)?.address;
+  get freeSinkPad(): Pad | undefined {
+    return this.freePads(this.all.slice(0, 1)).find((pad) => !pad.isSource);
   }
 
-  get freeSourcePad(): Pointer | undefined {
-    return this.freePads(this.all.toReversed()).find((pad) => pad.isSource)?.address;
+  get freeSourcePad(): Pad | undefined {
+    return this.freePads(this.all.toReversed()).find((pad) => pad.isSource);
   }
 
   async getProperty(target: string): Promise<PlainValue> {
-    const [element, property] = this.ownerOf(target);
-    return element.get(property);
+    const [owner, property] = this.ownerOf(target);
+    return owner.get(property);
   }
 
   async setProperty(target: string, plain: NonNullable<PlainValue>): Promise<void> {
-    const [element, property] = this.ownerOf(target);
-    const { type, spec } = element.property(property);
-    const value = GValue.require(writtenValue(plain), type, target, spec);
-    // GLib would print a warning, and keep the old value.
-    const isOutOfRange = gobject.g_param_value_validate(spec, value.memory);
-    const nearest = String(value);
-    value.free();
-    if (isOutOfRange)
-      throw new InputError(`${target} cannot be ${plain}. The nearest it takes is ${nearest}.`);
-    await element.set(property, writtenValue(plain));
+    const [owner, property] = this.ownerOf(target);
+    await setPlainProperty(owner, property, plain, target);
   }
 
-  /** `property` where there is one element, and `element::property` otherwise. */
-  private ownerOf(target: string): [element: Element, property: string] {
+  /** `property` where there is one element, and `element::property` otherwise. For a pad, `element.pad::property`. */
+  private ownerOf(target: string): [owner: GObject, property: string] {
     const [, element, property = target] = /^(.+?)::(.+)$/.exec(target) ?? [];
-    if (element !== undefined) return [this.named(element), property];
+    if (element !== undefined) return [this.objectNamed(element), property];
     const [only, second] = this.all;
     if (only && !second) return [only, property];
     throw new InputError(`Say which element has "${target}", as in ${only?.factoryName}::${target}.`);
+  }
+
+  private objectNamed(name: string): GObject {
+    const isPad = /[.:]/.test(name) && !this.all.some((element) => element.name === name);
+    return isPad ? Pad.of(this.pad(name.replace(/\.([^.:]*)$/, ':$1'))) : this.named(name);
+  }
+
+  /** For `pad` or `element:pad`: the elements that may have it, and its own name. */
+  scopeOf(target: string): [elements: readonly Element[], pad: string] {
+    const [, element, pad = target] = /^(.+):(.+)$/.exec(target) ?? [];
+    return [element === undefined ? this.all : [this.named(element)], pad];
   }
 
   /** `element:pad`. */
   pad(fullName: string): Pointer {
     const [, element, name] = /^(.+):(.+)$/.exec(fullName) ?? [];
     if (element === undefined || name === undefined) {
-      throw new InputError(`There is no pad "${fullName}". Use 'input', 'output' or 'element:pad'.`);
+      throw new InputError(
+        `There is no pad "${fullName}". Use 'input', 'output' or 'element:pad', or the name of an added one.`,
+      );
     }
     const pads = this.named(element).pads;
     const pad = pads.find((candidate) => candidate.name === name);

@@ -5,6 +5,7 @@ import type { Pointer } from '../declare.js';
 import { c } from '../functions.js';
 import { constants } from '../layouts.js';
 import { GObject } from '../object.js';
+import type { Pad } from '../pad.js';
 import { tap } from '../tap/queue.js';
 import { GValue } from '../value.js';
 import { native } from './functions.js';
@@ -15,10 +16,13 @@ const tapFunction = (name: string): Pointer => tap.vf_symbol(name)!;
 /** For a new object, whose reference is floating. */
 const adopt = (object: Pointer): Pointer => GObject.take(c.g_object_ref_sink(object)).address;
 
-abstract class LoosePad {
+export abstract class LoosePad {
   readonly address: Pointer;
 
-  constructor(name: string, direction: number) {
+  constructor(
+    readonly name: string,
+    private readonly direction: number,
+  ) {
     this.address = adopt(native.gst_pad_new(name, direction));
   }
 
@@ -36,9 +40,18 @@ abstract class LoosePad {
     return takeCaps(await native.gst_pad_peer_query_caps.blocking(this.address, null)) ?? 'EMPTY';
   }
 
-  protected async link(source: Pointer, sink: Pointer): Promise<void> {
-    const result = await native.gst_pad_link_full.async(source, sink, constants.GST_PAD_LINK_CHECK_NOTHING);
-    if (result !== 0) throw new InputError(`The element refused to be linked (GstPadLinkReturn ${result}).`);
+  /** False if either pad is linked already, or refuses. */
+  async tryLink(peer: Pad): Promise<boolean> {
+    const check = constants.GST_PAD_LINK_CHECK_NOTHING;
+    return (await native.gst_pad_link_full.async(...this.sourceFirst(peer), check)) === 0;
+  }
+
+  async unlink(peer: Pad): Promise<void> {
+    await native.gst_pad_unlink.async(...this.sourceFirst(peer));
+  }
+
+  private sourceFirst({ address }: Pad): [source: Pointer, sink: Pointer] {
+    return this.direction === constants.GST_PAD_SRC ? [this.address, address] : [address, this.address];
   }
 }
 
@@ -52,12 +65,10 @@ export function checkCaps(text: string, need: 'fixed' | 'any'): void {
 }
 
 export class InputPad extends LoosePad {
-  static async before(sink: Pointer): Promise<InputPad> {
-    const pad = new InputPad('input', constants.GST_PAD_SRC);
-    native.gst_pad_use_fixed_caps(pad.address);
-    native.gst_pad_set_query_function_full(pad.address, tapFunction('vf_answer_as_live_source'), null, null);
-    await pad.link(pad.address, sink);
-    return pad;
+  constructor(name: string) {
+    super(name, constants.GST_PAD_SRC);
+    native.gst_pad_use_fixed_caps(this.address);
+    native.gst_pad_set_query_function_full(this.address, tapFunction('vf_answer_as_live_source'), null, null);
   }
 
   /** Resolves to the name of the flow return, such as `ok`. */
@@ -77,11 +88,9 @@ export class InputPad extends LoosePad {
 }
 
 export class OutputPad extends LoosePad {
-  static async after(source: Pointer): Promise<OutputPad> {
-    const pad = new OutputPad('output', constants.GST_PAD_SINK);
-    native.gst_pad_set_chain_function_full(pad.address, tapFunction('vf_accept_buffer'), null, null);
-    await pad.link(source, pad.address);
-    return pad;
+  constructor(name: string) {
+    super(name, constants.GST_PAD_SINK);
+    native.gst_pad_set_chain_function_full(this.address, tapFunction('vf_accept_buffer'), null, null);
   }
 
   /** A pad answers caps queries from its template. Old ones are kept, since a query may still be reading one. */

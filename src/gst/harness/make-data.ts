@@ -1,4 +1,5 @@
 // New buffers and events. The caller owns each, until it pushes it.
+import { perProcess } from '../../host/test-process.js';
 import { noTime } from '../../syntax/clock-time.js';
 import { InputError } from '../../support/input-error.js';
 import { bufferFlagBit } from '../buffer-flags.js';
@@ -18,7 +19,8 @@ export interface BufferContents {
 
 /** An event with nothing left to default. */
 export type EventContents =
-  | { readonly type: 'stream-start' | 'eos' | 'flush-start' | 'flush-stop' | 'reconfigure' }
+  | { readonly type: 'stream-start'; readonly id: string }
+  | { readonly type: 'eos' | 'flush-start' | 'flush-stop' | 'reconfigure' }
   | ({ readonly type: 'segment'; readonly format: 'time' | 'bytes' } & SegmentContents)
   | { readonly type: 'gap'; readonly pts: bigint; readonly duration: bigint }
   | { readonly type: 'tag'; readonly tags: string }
@@ -60,9 +62,12 @@ function makeSeek(rate: number, start: bigint, stop: bigint): Pointer {
   return c.gst_event_new_seek(rate, GST_FORMAT_TIME, flags, set, start, set, stop)!;
 }
 
-function makeStreamStart(): Pointer {
-  const event = native.gst_event_new_stream_start('harness');
-  native.gst_event_set_group_id(event, native.gst_util_group_id_next());
+/** The inputs of a harness play together, so they are one group. */
+const groupId = perProcess(() => native.gst_util_group_id_next());
+
+function makeStreamStart(id: string): Pointer {
+  const event = native.gst_event_new_stream_start(id);
+  native.gst_event_set_group_id(event, groupId());
   return event;
 }
 
@@ -71,10 +76,14 @@ function parsed(result: Pointer | null, text: string, example: string): Pointer 
   throw new InputError(`GStreamer cannot read "${text}". Write it as in: ${example}`);
 }
 
+export function makeStructure(text: string): Pointer {
+  return parsed(c.gst_structure_from_string(text, null), text, 'name, count=1');
+}
+
 export function makeEvent(event: EventContents): Pointer {
   switch (event.type) {
     case 'stream-start':
-      return makeStreamStart();
+      return makeStreamStart(event.id);
     case 'eos':
       return c.gst_event_new_eos();
     case 'flush-start':
@@ -94,12 +103,10 @@ export function makeEvent(event: EventContents): Pointer {
     case 'custom-downstream':
     case 'custom-upstream': {
       const { GST_EVENT_CUSTOM_DOWNSTREAM: down, GST_EVENT_CUSTOM_UPSTREAM: up } = constants;
-      const structure = parsed(
-        c.gst_structure_from_string(event.structure, null),
-        event.structure,
-        'name, count=1',
+      return c.gst_event_new_custom(
+        event.type === 'custom-upstream' ? up : down,
+        makeStructure(event.structure),
       );
-      return c.gst_event_new_custom(event.type === 'custom-upstream' ? up : down, structure);
     }
     case 'latency':
       return native.gst_event_new_latency(event.latency);

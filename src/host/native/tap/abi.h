@@ -147,6 +147,9 @@ enum {
   VF_GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM = 1 << 6,
   VF_GST_PAD_PROBE_TYPE_EVENT_UPSTREAM = 1 << 7,
   VF_GST_PAD_PROBE_TYPE_EVENT_FLUSH = 1 << 8,
+  VF_GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM = 1 << 9,
+  VF_GST_PAD_PROBE_TYPE_QUERY_UPSTREAM = 1 << 10,
+  VF_GST_PAD_PROBE_TYPE_PUSH = 1 << 12,
   VF_GST_PAD_PROBE_TYPE_PULL = 1 << 13,
   VF_GST_EVENT_CAPS = 50 << 8 | 14,
   VF_GST_EVENT_SEGMENT = 70 << 8 | 14,
@@ -234,6 +237,7 @@ const char *gst_stream_get_stream_id(void *stream);
 int gst_stream_get_stream_type(void *stream);
 const char *gst_stream_type_get_name(int type);
 const char *gst_event_type_get_name(unsigned type);
+const char *gst_query_type_get_name(unsigned type);
 const char *gst_format_get_name(int format);
 void gst_mini_object_unref(void *object);
 int gst_pad_query_default(VfGstPad *pad, void *parent, VfGstQuery *query);

@@ -41,6 +41,7 @@ enum {
   VF_RECORD_LOG,     /* VfValueRecord: the GLib log level; then the text */
   VF_RECORD_FLOW,    /* VfValueRecord, then JSON: what a chain function returned */
   VF_RECORD_CAPS_ANSWER, /* VfValueRecord, then JSON: the filter and the answer of a query, and the downstream caps */
+  VF_RECORD_QUERY,   /* VfValueRecord: what vf_held_query and vf_settle_query take */
 };
 
 /* What a listener wants from its pad. */
