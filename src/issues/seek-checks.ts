@@ -119,10 +119,16 @@ export function checkPosition({ position, duration, seek }: Progress, report: Re
   const found = `The position is ${formatTime(position)}`;
   if (duration !== undefined && position > duration + lastFrame)
     report('query::position-superior-duration', `${found}, and the duration only ${formatTime(duration)}.`);
-  const { start, stop, isExact } = seek ?? {};
+  const { start, stop, isExact, rate = 1 } = seek ?? {};
   if (stop !== undefined && position > stop + positionTolerance)
     report('query::position-out-of-segment', `${found}, after a seek that stops at ${formatTime(stop)}.`);
   // A seek past the end stops at the end.
-  if (isExact && start !== undefined && start <= (duration ?? start) && position < start - positionTolerance)
+  if (
+    isExact &&
+    rate > 0 &&
+    start !== undefined &&
+    start <= (duration ?? start) &&
+    position < start - positionTolerance
+  )
     report('query::position-out-of-segment', `${found}, after an accurate seek to ${formatTime(start)}.`);
 }

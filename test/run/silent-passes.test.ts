@@ -104,7 +104,7 @@ describe('a raised severity', () => {
   });
 
   test('is an error for an issue that is not detected', async () => {
-    const { test: result } = await projectWith(raising('threading::pull-range-from-wrong-thread')).run();
+    const { test: result } = await projectWith(raising('runtime::allocation-failure')).run();
     expect([result.outcome, wording(result)]).toEqual(['error', expect.stringContaining('does not detect')]);
   });
 });

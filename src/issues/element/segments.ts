@@ -1,5 +1,5 @@
 // An element that only changes the form of a stream passes each segment on as it came.
-import type { BufferRecord, Segment } from '../../flow/records.js';
+import type { Segment } from '../../flow/records.js';
 import { formatTime } from '../../flow/time.js';
 import { noTime } from '../../syntax/clock-time.js';
 import type { CheckedEvent, Report } from '../pad-check.js';
@@ -38,17 +38,16 @@ export class SegmentCheck implements PassageCheck {
       this.pending = segment.format === 'TIME' ? [...this.pending.slice(-mostPending), segment] : [];
   }
 
-  pushedBuffer({ pts }: BufferRecord): void {
-    const [first] = this.pending;
-    if (first && !this.passage.outputSegment) this.reportKept(first, `a buffer with pts ${formatTime(pts)}`);
-  }
-
   pushedEvent({ type, segment }: CheckedEvent): void {
     if (segment) return this.compare(segment);
     const { filled, pending } = this;
     const { outputSegment } = this.passage;
     if (type !== 'eos' || !filled || !pending.includes(filled)) return;
-    if (!outputSegment || !this.isSame(filled, outputSegment)) this.reportKept(filled, 'EOS');
+    if (outputSegment && this.isSame(filled, outputSegment)) return;
+    this.report(
+      'event::newsegment-not-pushed',
+      `It received data in a segment ${describe(filled)}, and pushed EOS without passing that segment on.`,
+    );
   }
 
   private compare(pushed: Segment): void {
@@ -71,13 +70,5 @@ export class SegmentCheck implements PassageCheck {
     const stop = received.stop === noTime ? noTime : received.stop + shift;
     const hasSameTimes = received.start + shift === pushed.start && stop === pushed.stop;
     return hasSameTimes && received.base === pushed.base && speedOf(received) === speedOf(pushed);
-  }
-
-  private reportKept(segment: Segment, what: string): void {
-    this.pending = [];
-    this.report(
-      'event::newsegment-not-pushed',
-      `It received a segment ${describe(segment)}, and pushed ${what} without passing that on.`,
-    );
   }
 }
