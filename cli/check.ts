@@ -6,7 +6,10 @@ import { describeMessage } from '../src/reporters/describe-result.js';
 import { wantsColour } from '../src/reporters/output.js';
 import { checkFile } from '../src/run/check-file.js';
 import { findFiles, testExtension } from '../src/run/find-tests.js';
+import { checkSuite } from '../src/run/suites/check-suite.js';
 import { loadActions } from '../src/scenario/registry.js';
+import type { Message } from '../src/support/message.js';
+import { isSuiteFile, suiteExtensions } from '../src/support/suite-names.js';
 import { exitCodes } from './exit-codes.js';
 import { requireOption, pathsArgument } from './run-options.js';
 
@@ -15,10 +18,13 @@ export const checkCommand: CommandModule<object, { paths: string[]; require: str
   describe: 'Find mistakes in tests and scenarios, without running them',
   builder: (yargs) => yargs.positional('paths', pathsArgument).option('require', requireOption),
   async handler({ paths, require: modules = [] }) {
-    const files = findFiles(paths, [testExtension, '.scenario']);
+    const files = findFiles(paths, [testExtension, '.scenario', ...suiteExtensions]);
     const definitions = await loadActions(modules);
     const colours = palette(wantsColour(process.stdout));
-    const messages = files.flatMap((file) => checkFile(file, definitions, { logsDir: resolveLogsDir() }));
+    const options = { logsDir: resolveLogsDir() };
+    const messages: Message[] = [];
+    for (const file of files)
+      messages.push(...(await (isSuiteFile(file) ? checkSuite : checkFile)(file, definitions, options)));
     // Several tests may include the same faulty file.
     const lines = new Map(messages.map((message) => [describeMessage(message, colours), message.level]));
     for (const line of lines.keys()) console.log(line);

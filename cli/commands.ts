@@ -7,16 +7,30 @@ import { diffCommand } from './diff.js';
 import { doctorCommand } from './doctor.js';
 import { exitCodes } from './exit-codes.js';
 import { gstValidateCommand } from './gst-validate.js';
+import { mediaCheckCommand } from './media-check.js';
 import { recordCommand } from './record.js';
 import { reportCommand } from './report.js';
 import { reviewCommand } from './review.js';
 import { runCommand } from './run.js';
 import { stabilizeCommand } from './stabilize.js';
+import { transcodeCommand } from './transcode.js';
 
 /** The build puts the package's version here. */
 declare const VALIDATEFLOW_VERSION: string;
 
-const commandNames = ['run', 'record', 'check', 'review', 'accept', 'report', 'diff', 'stabilize', 'doctor'];
+const commandNames = [
+  'run',
+  'record',
+  'check',
+  'review',
+  'accept',
+  'report',
+  'diff',
+  'stabilize',
+  'transcode',
+  'media-check',
+  'doctor',
+];
 
 function parser(args: readonly string[], helpCommand: string): Argv {
   return yargs(args)
@@ -49,7 +63,8 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     return dispatch(['--help'], isGstValidate);
   }
   if (isGstValidate || !(commandNames.includes(first) || ['-h', '--help', '--version'].includes(first))) {
-    const meant = /^\w+$/.test(first) && !args.join(' ').match(/[!=]/) && nearestName(first, commandNames);
+    const meant =
+      /^\w[\w-]*$/.test(first) && !args.join(' ').match(/[!=]/) && nearestName(first, commandNames);
     if (meant && !isGstValidate)
       throw new InputError(`There is no command "${first}". Did you mean "${meant}"?`);
     await parser(args, 'validateflow -m').command(gstValidateCommand).parseAsync();
@@ -67,6 +82,8 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     .command(reportCommand)
     .command(diffCommand)
     .command(stabilizeCommand)
+    .command(transcodeCommand)
+    .command(mediaCheckCommand)
     .command(doctorCommand)
     .epilogue('It also takes the command line of gst-validate-1.0: see "validateflow -m --help".')
     .parseAsync();

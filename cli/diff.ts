@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
 import { isEmptyLog } from '../src/expectations/compare.js';
 import { describeExplanation } from '../src/expectations/describe-flow.js';
-import { explainLogs } from '../src/expectations/explain/explain.js';
+import { explainFiles } from '../src/expectations/explain-files.js';
 import { rereadableLog } from '../src/expectations/explain/rereadable-log.js';
 import { terminalJson } from '../src/expectations/terminal-text.js';
 import { wantsColour } from '../src/reporters/output.js';
@@ -24,7 +24,7 @@ export const diffCommand: CommandModule<object, DiffArguments> = {
       .option('json', { type: 'boolean', default: false, describe: 'Print the explanation as JSON' }),
   handler({ expected, actual, json }) {
     const [expectedLog, actualLog] = [rereadableLog(expected), rereadableLog(actual)];
-    const explanation = explainLogs(expectedLog, actualLog);
+    const explanation = explainFiles(expectedLog, actualLog);
     if (!explanation && isEmptyLog(expectedLog)) {
       throw new InputError(`${expected} and ${actual} are both empty, so there is nothing to compare.`);
     }

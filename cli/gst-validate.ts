@@ -1,41 +1,37 @@
 // The command line of gst-validate-1.0.
 import { existsSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { actionsFor } from '../src/kinds/kinds.js';
 import { testExtension } from '../src/run/find-tests.js';
-import { isSuccess } from '../src/run/outcome.js';
-import { pathList } from '../src/run/plan/scenario-files.js';
 import { runSource } from '../src/run/run-test.js';
 import { loadActions } from '../src/scenario/registry.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
-import { exitCodes } from './exit-codes.js';
 import { isCalled } from './link-name.js';
 import { actionListing, issueListing, scenarioListing } from './listings.js';
-import { executionOptions, generationFlag, generationOptions, last, runOptions } from './run-options.js';
-import { restRunners } from './runners.js';
+import { applyGStreamerOptions, gstreamerOptions, reportOne, textOption } from './one-test.js';
+import { executionOptions, generationFlag, generationOptions, runOptions } from './run-options.js';
 import { gstTesterReport, gstValidateReport } from './single-test-reports.js';
 
-const text = { type: 'string', requiresArg: true, coerce: last<string> } as const;
-
 const options = {
-  'set-test-file': { ...text, describe: 'The test to run' },
-  'set-scenario': { ...text, describe: 'A scenario for the pipeline, by name or path' },
-  'set-configs': { ...text, describe: 'Config files, or the configs themselves' },
+  'set-test-file': { ...textOption, describe: 'The test to run' },
+  'set-scenario': { ...textOption, describe: 'A scenario for the pipeline, by name or path' },
+  'set-configs': { ...textOption, describe: 'Config files, or the configs themselves' },
   'use-fakesinks': { alias: 'm', type: 'boolean', describe: 'Use fake sinks, which is the default' },
   'list-scenarios': { alias: 'l', type: 'boolean', describe: 'List the scenarios' },
-  'scenarios-defs-output-file': { ...text, describe: 'Write that list to this file' },
+  'scenarios-defs-output-file': { ...textOption, describe: 'Write that list to this file' },
   'inspect-action-type': {
     alias: 't',
     type: 'boolean',
     describe: 'Describe the actions that are named, or all',
   },
   'print-issue-types': { type: 'boolean', describe: 'List the issues' },
-  verbosity: { ...text, alias: 'v', describe: 'Accepted, and ignored' },
-  'set-media-info': { ...text, hidden: true },
-  'gst-debug': { ...text, describe: 'Sets GST_DEBUG' },
-  'gst-plugin-path': { ...text, describe: 'Adds to GST_PLUGIN_PATH' },
+  verbosity: { ...textOption, alias: 'v', describe: 'Accepted, and ignored' },
+  'set-media-info': {
+    ...textOption,
+    describe: 'A .media_info file, whose frames the video decoders must be given',
+  },
+  ...gstreamerOptions,
   ...generationOptions,
   ...runOptions,
 } as const satisfies Record<string, Options>;
@@ -49,13 +45,6 @@ function listScenariosIn(file: string | undefined): void {
   } catch (error) {
     throw fileError('write', file, error);
   }
-}
-
-function applyGStreamerOptions({ 'gst-debug': debug, 'gst-plugin-path': plugins }: Arguments): void {
-  if (debug === undefined && plugins === undefined) return;
-  restRunners();
-  if (debug) process.env.GST_DEBUG = debug;
-  if (plugins) process.env.GST_PLUGIN_PATH = [plugins, ...pathList('GST_PLUGIN_PATH')].join(path.delimiter);
 }
 
 export const gstValidateCommand: CommandModule<object, Arguments> = {
@@ -76,10 +65,6 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
     if (args['inspect-action-type'])
       return console.log(actionListing(actionsFor(undefined, await loadActions(args.require ?? [])), words));
     if (args['print-issue-types']) return console.log(issueListing());
-    if (args['set-media-info'])
-      throw new InputError(
-        'validateflow does not support --set-media-info. Record a flow instead, or use gst-validate.',
-      );
 
     const file =
       args['set-test-file'] ??
@@ -90,6 +75,10 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
       );
     if (file !== undefined && !existsSync(file))
       throw new InputError(`No test matched "${file}": it does not exist. Check the path.`);
+    const mediaInfo = args['set-media-info'];
+    if (mediaInfo !== undefined && file !== undefined)
+      throw new InputError('With a test file, put --set-media-info in its args.');
+    if (mediaInfo !== undefined) words.push('--set-media-info', mediaInfo);
     applyGStreamerOptions(args);
     const source = { file, args: words, scenario: args['set-scenario'], configs: args['set-configs'] };
     const report = isCalled('gst-tester') ? gstTesterReport : gstValidateReport;
@@ -101,8 +90,6 @@ export const gstValidateCommand: CommandModule<object, Arguments> = {
       variant: args.variant,
       onOutput: report.onOutput,
     });
-    const exitCode = isSuccess(result.outcome) ? exitCodes.success : exitCodes.failure;
-    report.onResult(result, exitCode);
-    process.exitCode = exitCode;
+    reportOne(result, report);
   },
 };

@@ -5,10 +5,12 @@ import { InputError } from '../src/support/input-error.js';
 import { dispatch } from './commands.js';
 import { exitCodes } from './exit-codes.js';
 import { endRunners } from './runners.js';
-import { isCalled } from './link-name.js';
+import { commandOfLink, isCalled } from './link-name.js';
 
 const args = process.argv.slice(2);
-const isGstValidate = isCalled('gst-validate') || isCalled('gst-tester');
+const linkedCommand = commandOfLink(args);
+if (linkedCommand) args.unshift(linkedCommand);
+const isGstValidate = !linkedCommand && (isCalled('gst-validate') || isCalled('gst-tester'));
 // gst-tester takes the test file first, and then gst-validate's options.
 if (isCalled('gst-tester') && args[0]?.startsWith('-') === false) args.unshift('--set-test-file');
 

@@ -7,6 +7,7 @@ import { acceptPending, listPending, type PendingLog } from '../src/expectations
 import { terminalLine } from '../src/reporters/output.js';
 import { displayPath, isInside } from '../src/support/display-path.js';
 import { InputError } from '../src/support/input-error.js';
+import { splitTestName } from '../src/support/suite-names.js';
 import { exitCodes } from './exit-codes.js';
 
 export interface PendingArguments {
@@ -29,7 +30,7 @@ export function pendingArguments(yargs: Argv): Argv<PendingArguments> {
 const realPath = (file: string): string => (existsSync(file) ? realpathSync(file) : path.resolve(file));
 
 function belongsTo(place: string, { testFile, expectationFile, cwd }: PendingLog): boolean {
-  return [testFile, expectationFile].some((file) => {
+  return [testFile, testFile && splitTestName(testFile).file, expectationFile].some((file) => {
     if (file === undefined) return false;
     // Folders may be reached through links. A linked expectation still belongs to the folder it is named in.
     const named = path.resolve(cwd, file);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { CommandModule } from 'yargs';
 import { describeFlow } from '../src/expectations/describe-flow.js';
-import { explainLogs } from '../src/expectations/explain/explain.js';
+import { explainFiles } from '../src/expectations/explain-files.js';
 import { withFindings } from '../src/expectations/media/compare-media.js';
 import { refusalOf, removePending, type PendingLog } from '../src/expectations/pending.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
@@ -43,7 +43,7 @@ function show(log: PendingLog): boolean {
   let refusal = refusalOf(log);
   try {
     if (refusal === undefined) {
-      const ofLogs = explainLogs({ file: expectationFile }, { file: actualFile }, log.comparison);
+      const ofLogs = explainFiles({ file: expectationFile }, { file: actualFile }, log.comparison);
       const explanation = mediaFindings ? withFindings(ofLogs, mediaFindings) : ofLogs;
       const flow = { pad, status: 'mismatched', expectationFile, actualFile, explanation } as const;
       console.log(describeFlow(flow, { colour: wantsColour(process.stdout) }));

@@ -105,20 +105,25 @@ export function generationFlag({
 }
 
 /** Ctrl-C and its kin end the running tests, and the command then ends with the usual code for the signal. */
-function interruption(): AbortSignal {
+function interruption(onFirstInterrupt: (() => void) | undefined): AbortSignal {
   const controller = new AbortController();
   for (const [signal, code] of Object.entries(exitCodes.interrupted)) {
-    process.once(signal, () => {
+    const end = (): void => {
       process.on('exit', () => (process.exitCode = code));
       controller.abort();
-    });
+    };
+    const warn = (): void => (process.once(signal, end), onFirstInterrupt?.());
+    process.once(signal, signal === 'SIGINT' && onFirstInterrupt ? warn : end);
   }
   return controller.signal;
 }
 
-/** From here on, a signal aborts `signal` instead of ending the process. */
-export function executionOptions(args: RunArguments): ExecutionOptions & { readonly signal: AbortSignal } {
-  const signal = interruption();
+/** From here on, a signal aborts `signal` instead of ending the process. `onFirstInterrupt` takes one Ctrl-C. */
+export function executionOptions(
+  args: RunArguments,
+  onFirstInterrupt?: () => void,
+): ExecutionOptions & { readonly signal: AbortSignal } {
+  const signal = interruption(onFirstInterrupt);
   process.getBuiltinModule('node:events').setMaxListeners(0, signal);
   return {
     logsDir: args['logs-dir'],

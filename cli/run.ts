@@ -2,15 +2,17 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { resolveLogsDir } from '../src/expectations/locations.js';
+import { palette } from '../src/expectations/terminal-text.js';
 import { resolveVariant } from '../src/expectations/variants.js';
+import { describeMessage } from '../src/reporters/describe-result.js';
 import { terminalLine } from '../src/reporters/output.js';
-import { findFiles } from '../src/run/find-tests.js';
+import { listTests, type Listing } from '../src/run/list-tests.js';
 import { suiteSucceeded } from '../src/run/outcome.js';
-import { planTest } from '../src/run/plan/test-plan.js';
+import { nameOfTest, planTest, type TestSource } from '../src/run/plan/test-plan.js';
 import { parseShard, selectTests } from '../src/run/selection.js';
 import { runSuite, type SuiteOptions } from '../src/run/suite.js';
 import { reportUnreferenced, unreferencedModes } from '../src/run/unreferenced.js';
-import { displayPath } from '../src/support/display-path.js';
+import { splitTestName } from '../src/support/suite-names.js';
 import { exitCodes } from './exit-codes.js';
 import { reportOptions, reportTarget } from './report-target.js';
 import {
@@ -48,7 +50,7 @@ const options = {
     type: 'string',
     array: true,
     requiresArg: true,
-    describe: 'Run only the tests whose path holds this text or regular expression',
+    describe: 'Run only the tests whose name holds this text or regular expression',
   },
   bail: { type: 'boolean', describe: 'Start no further test after a failure' },
   repeat: { ...numeric, coerce: wholeNumber('repeat', 1), describe: 'Run each test this often' },
@@ -68,12 +70,12 @@ const options = {
 
 type Arguments = InferredOptionTypes<typeof options> & { paths: string[] };
 
-function sourcesOf(files: readonly string[], logsDir: string): string[] {
-  return files.flatMap((file) => {
+function sourcesOf(tests: readonly TestSource[], logsDir: string): string[] {
+  return tests.flatMap((test) => {
     try {
-      return [...planTest({ file }, { logsDir }).sources.keys()];
+      return [...planTest(test, { logsDir }).sources.keys()];
     } catch {
-      return file;
+      return test.file ?? [];
     }
   });
 }
@@ -84,20 +86,33 @@ export const runCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('paths', pathsArgument).options(options),
   async handler(args) {
     const { paths, shard, filter = [], repeat, retries, jobs = availableParallelism() } = args;
-    const select = (): string[] => selectTests(findFiles(paths), filter, shard);
-    let files = select();
+    const logsDir = resolveLogsDir(args['logs-dir']);
+    const [execution, generateExpectations] = [executionOptions(args), generationFlag(args)];
+    const list = (): Promise<Listing> =>
+      listTests(paths, {
+        ...execution,
+        runner: runInWorkers,
+        logsDir,
+        jobs,
+        isRewriting: generateExpectations === 'enabled',
+      });
+    let listing = await list();
+    let tests = selectTests(listing.tests, filter, shard);
     if (args.list) {
-      for (const file of files) console.log(terminalLine(displayPath(file)));
+      for (const test of tests) console.log(terminalLine(nameOfTest(test)));
+      for (const message of listing.messages) console.error(describeMessage(message, palette(false)));
       return;
     }
-    const logsDir = resolveLogsDir(args['logs-dir']);
     const variant = resolveVariant(args.variant);
-    const [mode, isSelection] = [last(args.unreferenced), filter.length > 0 || (shard?.count ?? 1) > 1];
+    const [mode, isSelection] = [
+      last(args.unreferenced),
+      listing.isPartial || filter.length > 0 || (shard?.count ?? 1) > 1,
+    ];
     const suiteOptions = {
-      ...executionOptions(args),
-      runner: files.length === 1 && (repeat ?? 1) === 1 && !retries && !args.watch ? runAlone : runInWorkers,
+      ...execution,
+      runner: tests.length === 1 && (repeat ?? 1) === 1 && !retries && !args.watch ? runAlone : runInWorkers,
       ...{
-        generateExpectations: generationFlag(args),
+        generateExpectations,
         variant,
         jobs,
         repeat,
@@ -105,23 +120,31 @@ export const runCommand: CommandModule<object, Arguments> = {
         shard,
         bail: args.bail,
       },
-      afterTests:
-        mode && ((suite) => reportUnreferenced(suite, { mode, paths, isSelection, logsDir, variant })),
+      afterTests: (suite) => [
+        ...listing.messages,
+        ...(mode
+          ? reportUnreferenced(suite, { mode, paths, isSelection, logsDir, variant, sources: tests })
+          : []),
+      ],
     } satisfies SuiteOptions;
     const listener = reportTarget(last(args.reporter), args.output);
     const run = async (): Promise<void> => {
-      process.exitCode = suiteSucceeded(await runSuite(files, suiteOptions, listener).finally(restRunners))
+      process.exitCode = suiteSucceeded(await runSuite(tests, suiteOptions, listener).finally(restRunners))
         ? exitCodes.success
         : exitCodes.failure;
     };
     if (!args.watch) return run();
     const sources = (): string[] => [
-      ...sourcesOf(files, logsDir),
+      ...sourcesOf(tests, logsDir),
       ...(args.require ?? []).map((file) => path.resolve(file)),
     ];
     await watchAndRun(
-      { paths, sources, logsDir },
-      () => Promise.resolve().then(() => ((files = select()), run())),
+      { paths: paths.map((given) => splitTestName(given).file), sources, logsDir },
+      async () => {
+        listing = await list();
+        tests = selectTests(listing.tests, filter, shard);
+        await run();
+      },
       suiteOptions.signal,
     );
   },

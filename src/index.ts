@@ -4,6 +4,7 @@ export { FlowError } from './streams/flow-error.js';
 export { explainLogs, logsMatch, parseLog, type Log } from './streams/logs.js';
 export { runTest, type RunTestOptions } from './run/run-test.js';
 export { defineAction, type ActionContext, type ActionDefinition } from './scenario/define-action.js';
+export { defineSuite, type SuiteDefinition } from './run/suites/define-suite.js';
 export type {
   ChunkDescription,
   Flow,

@@ -14,6 +14,8 @@ export interface FinishedLog {
   /** Missing after a crash or a timeout. */
   readonly summary: LogSummary | undefined;
   readonly expectationsDir: string;
+  /** Only a media description has a name of its own. */
+  readonly expectationFile?: string;
   readonly actualResultsDir: string;
   readonly mode: GenerationMode;
   readonly variant?: string;
@@ -24,9 +26,6 @@ export interface FinishedLog {
 }
 
 /** The base expectation, whatever the variant. */
-export function expectationOf({
-  expectationsDir,
-  pad,
-}: Pick<FinishedLog, 'expectationsDir' | 'pad'>): string {
-  return expectationFile(expectationsDir, pad);
+export function expectationOf(log: Pick<FinishedLog, 'expectationsDir' | 'expectationFile' | 'pad'>): string {
+  return log.expectationFile ?? expectationFile(log.expectationsDir, log.pad);
 }

@@ -69,7 +69,7 @@ function isWarning({ effect }: Doubt, { status }: FlowResult): boolean {
 
 /** Compares each log with its expectation, or stores it as one, and keeps it as the `-actual` file. */
 export async function judgeLogs(logs: readonly FinishedLog[], test: JudgedTest): Promise<Judgement> {
-  const doubts = logs.map((log) => (test.cutShort ? [] : doubtsAbout(log, logs)));
+  const doubts = logs.map((log) => (test.cutShort || log.expectationFile ? [] : doubtsAbout(log, logs)));
   const recorded = logs.map((log, index) => flowOf(log, doubts[index]!, test));
   refuseSecondWriter(recorded, test);
   const fault = test.fault ?? (test.mustMismatch ? 'expects this mismatch' : undefined);

@@ -3,8 +3,7 @@ import { InputError } from '../support/input-error.js';
 import type { Pointer } from './declare.js';
 import { releaseObjects } from './descriptions.js';
 import { c, declare } from './functions.js';
-import { offsets } from './layouts.js';
-import { readPointer } from './memory.js';
+import { listItems } from './lists.js';
 import { GObject } from './object.js';
 import { inOrder, tap } from './tap/queue.js';
 import { GValue } from './value.js';
@@ -18,9 +17,7 @@ const native = declare('gstreamer', {
 
 export function leaksTracer(): GObject {
   const list = native.gst_tracing_get_active_tracers();
-  const tracers: GObject[] = [];
-  for (let link = list; link; link = readPointer(link, offsets['GList.next']))
-    tracers.push(GObject.of(readPointer(link, offsets['GList.data'])));
+  const tracers = listItems(list).map((address) => GObject.of(address));
   c.g_list_free_full(list, tap.vf_symbol('g_object_unref'));
   const tracer = tracers.find((candidate) => candidate.is('GstLeaksTracer'));
   if (tracer) return tracer;

@@ -1,14 +1,12 @@
 // The plugins and features that this process may use.
 import type { Pointer } from './declare.js';
 import { c } from './functions.js';
-import { offsets } from './layouts.js';
-import { readPointer } from './memory.js';
+import { listItems } from './lists.js';
 
 /** Calls `use` with the feature of this name, or with each of the plugin of this name. False if there is none. */
 function withFeatures(name: string, use: (feature: Pointer) => void): boolean {
   const list = c.gst_registry_get_feature_list_by_plugin(c.gst_registry_get(), name);
-  for (let link = list; link; link = readPointer(link, offsets['GList.next']))
-    use(readPointer(link, offsets['GList.data']));
+  for (const feature of listItems(list)) use(feature);
   c.gst_plugin_feature_list_free(list);
   return list !== null || withFeature(name, use);
 }

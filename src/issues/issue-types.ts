@@ -64,6 +64,7 @@ const streamIssueTypes = {
 
 export const issueTypes = {
   ...streamIssueTypes,
+  'buffer::not-expected-one': ['warning', 'Received buffer does not correspond to wanted one.'],
   'config::buffer-frequency-too-low': [
     'critical',
     'Pad buffers push frequency is lower than the minimum required by the config',
@@ -82,6 +83,24 @@ export const issueTypes = {
     'critical',
     'The configured number of possible instances of an element type is not respected.',
   ],
+  'file-checking::duration-incorrect': [
+    'warning',
+    "resulting file duration wasn't within the expected values",
+  ],
+  'file-checking::frames-incorrect': ['critical', 'resulting file frames are not as expected'],
+  'file-checking::no-stream-id': ['warning', 'the discoverer found a stream that had no stream ID'],
+  'file-checking::no-stream-info': ['warning', 'the discoverer could not determine the stream info'],
+  'file-checking::profile-incorrect': [
+    'critical',
+    "resulting file stream profiles didn't match expected values",
+  ],
+  'file-checking::seekable-incorrect': [
+    'warning',
+    "resulting file wasn't seekable or not seekable as expected",
+  ],
+  'file-checking::segment-incorrect': ['critical', 'resulting segment is not as expected'],
+  'file-checking::size-incorrect': ['warning', "resulting file size wasn't within the expected values"],
+  'file-checking::tag-detection-incorrect': ['issue', 'detected tags are different than expected ones'],
   'g-log::critical': ['critical', 'We got a g_log critical issue'],
   'g-log::warning': ['warning', 'We got a g_log warning'],
   'runtime::error-on-bus': ['critical', 'We got an ERROR message on the bus'],
@@ -109,9 +128,6 @@ export type IssueId = keyof typeof issueTypes;
 export type StreamIssueId = keyof typeof streamIssueTypes;
 
 const undetected = {
-  buffer: 'not-expected-one',
-  'file-checking':
-    'no-stream-info no-stream-id tag-detection-incorrect size-incorrect duration-incorrect seekable-incorrect profile-incorrect frames-incorrect segment-incorrect',
   'g-log': 'issue',
   runtime: 'allocation-failure',
   scenario: 'malformed check-error',

@@ -4,7 +4,8 @@ import type { FlowResult } from '../expectations/settle.js';
 import type { FlowConfig } from '../flow/flow-config.js';
 import type { Element } from '../gst/element.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
-import type { IssueLog } from '../issues/issue-log.js';
+import type { IssueLog, SeverityChange } from '../issues/issue-log.js';
+import type { IssueId } from '../issues/issue-types.js';
 import type { ActionDefinition } from '../scenario/define-action.js';
 import type { RunningScenario } from '../scenario/running-scenario.js';
 import type { Settings } from '../scenario/settings.js';
@@ -24,6 +25,8 @@ export interface WrittenTest {
   readonly hasRealSinks: boolean;
   /** Of `args`, or else of the start of the test. A command line has none. */
   readonly location: Location | undefined;
+  /** The test's own folder of expectations. */
+  readonly expectationsDir: string;
 }
 
 export interface Reading<Setup> {
@@ -31,6 +34,8 @@ export interface Reading<Setup> {
   /** What `--set-scenario` and `--set-configs` in `args` name. */
   readonly scenario?: string;
   readonly configs?: string;
+  /** The `.media_info` file that the judge holds the test's description against. */
+  readonly descriptionFile?: string;
   /** Run after those of the test. */
   readonly lastActions?: readonly Structure[];
 }
@@ -46,7 +51,9 @@ export interface PlayOptions {
   readonly settings?: Partial<Settings>;
   /** Called before the first action and the first change of state. */
   readonly onStart?: (watched: WatchedPipeline, scenario: RunningScenario) => void;
-  /** Called after the last action, while the pipeline still runs. */
+  /** Called if the pipeline plays on after the last action. */
+  readonly onActionsDone?: () => Promise<void>;
+  /** Called at the end, while the pipeline still runs. */
   readonly onEnding?: () => Promise<void>;
 }
 
@@ -54,6 +61,16 @@ export interface PlayOptions {
 export interface RunningTest {
   readonly issues: IssueLog;
   readonly settings: Settings;
+  /** As written. The `meta` of the test comes before that of its scenario. */
+  readonly script: { readonly metas: readonly Structure[]; readonly actions: readonly Structure[] };
+  /** Its expectations are being replaced. */
+  readonly isRewriting: boolean;
+  /** Where to write the description, in a test with a `descriptionFile`. */
+  readonly descriptionRecording: string | undefined;
+  /** Whether the test expects this issue, or gives it another severity. */
+  tolerates(id: IssueId): boolean;
+  /** Resolves if the user asks for the test to end early, but in good order. */
+  readonly finishRequested: Promise<void>;
   /** Whether `play` has any action to run. */
   readonly hasActions: boolean;
   /** Watches GLib's log and applies ranks. Only a kind that `startsOwnProcess` calls it, once GStreamer is there. */
@@ -103,6 +120,8 @@ export interface TestKind<Setup = unknown, Result = unknown> {
   readonly sharedActions?: readonly ActionDefinition[];
   /** Runs the stream checks on every pad, not only on the recorded ones. */
   readonly checksAllPads?: boolean;
+  /** For all of its tests. Their configs have the last word. */
+  readonly severityChanges?: readonly SeverityChange[];
   /** GStreamer runs in a process that `run` starts, and cannot be called before that. */
   readonly startsOwnProcess?: boolean;
   /** In the command, which has no GStreamer. `check` calls it too, so it must change nothing. */

@@ -3,10 +3,12 @@ import type { ActionDefinition } from '../scenario/define-action.js';
 import { InputError, type Location } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import type { TestKind } from './kind.js';
+import { mediaCheckKind } from './media-check/media-check-kind.js';
 import { pipelineKind } from './pipeline/pipeline-kind.js';
+import { transcodeKind } from './transcode/transcode-kind.js';
 
 /** The first is that of a test that names no `tool`. */
-export const kinds: readonly TestKind[] = [pipelineKind];
+export const kinds: readonly TestKind[] = [pipelineKind, transcodeKind, mediaCheckKind];
 
 export function kindOf(tool: string | undefined, location?: Location): TestKind {
   const name = tool?.replace(/-[\d.]+$/, '');

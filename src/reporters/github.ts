@@ -4,6 +4,7 @@ import { describeFlow } from '../expectations/describe-flow.js';
 import { terminalText } from '../expectations/terminal-text.js';
 import { isSuccess, type Message, type SuiteListener, type TestResult } from '../run/outcome.js';
 import { displayPath, isInside } from '../support/display-path.js';
+import { splitTestName } from '../support/suite-names.js';
 import { describeResult } from './describe-result.js';
 import type { Output } from './output.js';
 import { testName } from './summary.js';
@@ -25,7 +26,7 @@ function annotation(title: string, { level, text, location }: Message): string {
 }
 
 function remarksOn(result: TestResult): Message[] {
-  const start = { file: result.file, line: 1 };
+  const start = { file: splitTestName(result.file).file, line: 1 };
   if (isSuccess(result.outcome)) {
     const warnings = result.messages.filter(({ level }) => level === 'warning');
     if (result.flaky)

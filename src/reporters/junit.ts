@@ -1,5 +1,6 @@
 // JUnit XML, in the form that Jenkins and GitLab read.
 import type { SuiteListener, SuiteResult, TestResult } from '../run/outcome.js';
+import { splitTestName } from '../support/suite-names.js';
 import { describeResult } from './describe-result.js';
 import { markup, type Markup } from './markup.js';
 import type { Output } from './output.js';
@@ -17,7 +18,7 @@ function verdict(result: TestResult): Markup | false {
 }
 
 function testCase(name: string, file: string | undefined, durationMs: number, body: Markup | false): Markup {
-  const fileAttribute = file !== undefined && markup` file="${file}"`;
+  const fileAttribute = file !== undefined && markup` file="${splitTestName(file).file}"`;
   const attributes = markup`classname="validateflow" name="${name}"${fileAttribute} time="${seconds(durationMs)}"`;
   return markup`    <testcase ${attributes}>${body}</testcase>\n`;
 }

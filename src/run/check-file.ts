@@ -6,7 +6,13 @@ import { problemOf, type Problem } from '../scenario/validate.js';
 import type { Message } from './outcome.js';
 import { inspectScenario } from './plan/inspect.js';
 import { TestFiles } from './plan/test-files.js';
-import { planTest, type PlannedFlow, type PlanOptions } from './plan/test-plan.js';
+import {
+  planTest,
+  type PlannedFlow,
+  type PlanOptions,
+  type SuiteEntry,
+  type TestSource,
+} from './plan/test-plan.js';
 import { baseVariables, setSinkVariables } from './plan/variables.js';
 
 function problemsOfFilters({ options, location }: PlannedFlow): Problem[] {
@@ -18,12 +24,13 @@ function problemsOfFilters({ options, location }: PlannedFlow): Problem[] {
 }
 
 function problemsOf(
-  file: string,
+  test: TestSource & { readonly file: string },
   definitions: ReadonlyMap<string, ActionDefinition>,
   options: PlanOptions,
 ): Problem[] {
+  const { file } = test;
   if (!file.endsWith('.scenario')) {
-    const plan = planTest({ file }, options);
+    const plan = planTest(test, options);
     const kind = kindOf(plan.tool);
     return [
       ...inspectScenario(plan, actionsFor(kind, definitions), kind),
@@ -49,10 +56,11 @@ export function checkFile(
   file: string,
   definitions: ReadonlyMap<string, ActionDefinition>,
   options: PlanOptions,
+  inSuite?: SuiteEntry,
 ): Message[] {
   let problems: Problem[];
   try {
-    problems = problemsOf(file, definitions, options);
+    problems = problemsOf({ file, inSuite }, definitions, options);
   } catch (error) {
     problems = [problemOf(error)];
   }

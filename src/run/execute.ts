@@ -6,7 +6,6 @@ import { isStreamIssue } from '../issues/issue-types.js';
 import type { GenerationMode } from '../expectations/generation.js';
 import { createFolder } from '../support/create-folder.js';
 import { kindOf } from '../kinds/kinds.js';
-import { displayPath } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import { splitCommand } from '../support/shell-words.js';
 import { breakdownOf } from './breakdown.js';
@@ -38,6 +37,8 @@ export interface ExecutionOptions {
   readonly onOutput?: RunnerOptions['onOutput'];
   /** @internal */
   readonly onProgress?: RunnerOptions['onProgress'];
+  /** @internal */
+  readonly finishSignal?: AbortSignal;
   /** @internal By default the test gets a worker of its own. */
   readonly runner?: Runner;
 }
@@ -54,12 +55,18 @@ export async function execute(
   generationOf: (plan: TestPlan) => GenerationMode = () => 'disabled',
 ): Promise<TestResult> {
   const start = performance.now();
-  const { timeout = defaultTimeout, realSinks, runner = runInNewWorker, wrapper } = options;
+  const {
+    timeout = source.inSuite?.timeout ?? defaultTimeout,
+    realSinks,
+    runner = runInNewWorker,
+    wrapper,
+  } = options;
   let run: JobRun | undefined;
   let verdict: Verdict;
+  let plan: TestPlan | undefined;
   try {
     const logsDir = resolveLogsDir(options.logsDir);
-    const plan = planTest(source, { logsDir, realSinks });
+    plan = planTest(source, { logsDir, realSinks });
     createFolder(logsDir);
     const job = {
       plan: { ...plan, sources: undefined },
@@ -68,6 +75,7 @@ export async function execute(
         Boolean(options.checkAllPads) ||
         Boolean(kindOf(plan.tool).checksAllPads) ||
         plan.expectedIssues.some(({ id }) => id !== undefined && isStreamIssue(id)),
+      isRewriting: generationOf(plan) === 'enabled',
       owner: process.pid,
       timeoutMs: Math.min(timeout * 1000, Number.MAX_SAFE_INTEGER),
       host: {
@@ -86,9 +94,10 @@ export async function execute(
     };
   } finally {
     for (const { file } of run?.recordings ?? []) discard(file);
+    if (plan?.description) discard(plan.description.recording);
   }
   const { outcome, messages, flows = [], issues = [], suspect } = verdict;
-  const file = source.file === undefined ? nameOfTest(source) : displayPath(source.file);
+  const file = nameOfTest(source);
   const durationMs = Math.round(performance.now() - start);
   return {
     file,

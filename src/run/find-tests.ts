@@ -31,7 +31,7 @@ function expand(pattern: string, extensions: readonly string[]): string[] {
   const found = stats ? filesBelow(pattern) : glob.sync(pattern, options).map((file) => path.resolve(file));
   return found.filter(
     (file) =>
-      extensions.includes(path.extname(file).toLowerCase()) &&
+      extensions.some((extension) => file.toLowerCase().endsWith(extension)) &&
       !statSync(file, { throwIfNoEntry: false })?.isDirectory(),
   );
 }
@@ -53,7 +53,7 @@ export function findFiles(
     const found = expand(pattern, extensions);
     if (found.length === 0)
       throw new InputError(
-        `No test matched "${pattern}". Give a ${extensions.join(' or ')} file, a folder that holds some, or a glob.`,
+        `No test matched "${pattern}". Give a ${extensions.slice(0, 2).join(' or ')} file, a folder that holds some, or a glob.`,
       );
     return found;
   });

@@ -18,6 +18,8 @@ export interface JobRun extends JobEnding {
 
 export interface RunnerOptions {
   readonly signal?: AbortSignal;
+  /** Asks a transcode to finish its output with what it has. */
+  readonly finishSignal?: AbortSignal;
   /** Gets what the test prints, which is then not kept. */
   readonly onOutput?: (text: string, stream: OutputStream) => void;
   readonly onProgress?: (progress: Progress) => void;
@@ -27,6 +29,11 @@ export interface RunnerOptions {
 export type Runner = (job: Job, options: RunnerOptions) => Promise<JobRun>;
 
 const keptOutput = 8000;
+
+export function whenAborted(signal: AbortSignal | undefined, listener: () => void): void {
+  if (signal?.aborted) listener();
+  else signal?.addEventListener('abort', () => listener());
+}
 
 export function newRun(): JobRun {
   return { recordings: [], issues: [], messages: [], output: '' };

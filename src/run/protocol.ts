@@ -20,11 +20,15 @@ export interface Job {
   readonly plan: Omit<TestPlan, 'sources'>;
   readonly require: readonly string[];
   readonly checkAllPads: boolean;
+  readonly isRewriting: boolean;
   readonly timeoutMs: number;
   readonly host: HostOptions;
   /** The process that will rename or remove the recordings. */
   readonly owner: number;
 }
+
+/** A line that may follow a job: see `finishSignal`. */
+export const finishLine = 'finish';
 
 export interface RecordedLog {
   readonly pad: string;

@@ -13,7 +13,7 @@ export function canRunHere({ require, host }: Job): boolean {
 export async function runHere(job: Job, options: RunnerOptions, earlyLink?: Link): Promise<JobRun> {
   const run = newRun();
   const source = new ProcessSource(job.host, earlyLink);
-  await superviseJob(job, source, (report) => addReport(run, report, options), options.signal);
+  await superviseJob(job, source, (report) => addReport(run, report, options), options);
   source.close();
   return run;
 }

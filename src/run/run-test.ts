@@ -1,5 +1,4 @@
 // One test, from its file to its outcome.
-import path from 'node:path';
 import { generationMode, generationModes, type GenerationMode } from '../expectations/generation.js';
 import { judgeLogs } from '../expectations/judge.js';
 import { flowsOutcome, type FlowResult } from '../expectations/settle.js';
@@ -10,10 +9,11 @@ import { displayPath, shellWord } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
+import { descriptionLogs, isAboutDescription, judgeDifferences } from './judge-description.js';
 import { logsOf, lostFlows, suspectOf } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
 import type { TestResult } from './outcome.js';
-import type { TestSource } from './plan/test-plan.js';
+import { testPathOf, type TestSource } from './plan/test-plan.js';
 
 export interface RunTestOptions extends ExecutionOptions {
   /** By default the configs and the CI variable decide. */
@@ -49,7 +49,7 @@ async function verdictOf(
   options: RunTestOptions,
 ): Promise<Verdict> {
   const { generateExpectations: flag, writers, variant } = options;
-  const testFile = source.file === undefined ? undefined : path.resolve(source.file);
+  const testFile = testPathOf(source);
   const found = run.completion?.issues ?? run.issues;
   const skipReason = breakdown ? undefined : run.completion?.skipReason;
   if (skipReason !== undefined)
@@ -58,13 +58,13 @@ async function verdictOf(
   const expectedMismatches = plan.expectedIssues.filter(({ id }) => id === mismatchId);
   const issues = judgeIssues(
     found,
-    plan.expectedIssues.filter(({ id }) => id !== mismatchId),
+    plan.expectedIssues.filter((entry) => entry.id !== mismatchId && !isAboutDescription(entry, plan)),
   );
   const logs = logsOf(run, plan, flag).map((log) => ({ ...log, variant }));
   const ownFolder = source.expectationsDir ?? (testFile && plan.expectationsDir);
   const vanished = breakdown ? [] : lostFlows(plan, logs, flag, ownFolder, variant);
   const holds = issues.holds && vanished.every(({ level }) => level !== 'error');
-  const { flows, warnings } = await judgeLogs(logs, {
+  const { flows, warnings } = await judgeLogs([...logs, ...descriptionLogs(plan, flag, variant)], {
     logsDir,
     testFile,
     sources: plan.sources,
@@ -73,7 +73,9 @@ async function verdictOf(
       : 'the same command and --generate-expectations enabled',
     fromSuite: writers !== undefined,
     writers,
-    mustMismatch: expectedMismatches.some(({ sometimes }) => !sometimes),
+    mustMismatch: plan.expectedIssues.some(
+      (entry) => !entry.sometimes && (entry.id === mismatchId || isAboutDescription(entry, plan)),
+    ),
     fault: breakdown?.fault ?? (holds ? undefined : 'failed in another way too'),
     cutShort:
       (breakdown !== undefined && !breakdown.hasWholeLogs) ||
@@ -92,11 +94,22 @@ async function verdictOf(
   const isExpectedKind = ({ status }: FlowResult): boolean =>
     status === 'mismatched' && expectedMismatches.length > 0;
   const mismatches = judgeIssues(flows.filter(isExpectedKind).map(asIssue), expectedMismatches);
-  const outcome = flowsOutcome(flows.filter((flow) => !isExpectedKind(flow)));
+  const described = flows[logs.length];
+  const differences = judgeDifferences(described && isExpectedKind(described) ? undefined : described, plan);
+  const isJudged = (flow: FlowResult): boolean =>
+    isExpectedKind(flow) || (flow === described && flow.status === 'mismatched');
+  const outcome = flowsOutcome(flows.filter((flow) => !isJudged(flow)));
   return {
-    outcome: outcome === 'error' || (holds && mismatches.holds) ? outcome : 'failed',
-    messages: [...run.messages, ...issues.messages, ...mismatches.messages, ...vanished, ...warnings],
-    issues: [...issues.issues, ...mismatches.issues],
+    outcome: outcome === 'error' || (holds && mismatches.holds && differences.holds) ? outcome : 'failed',
+    messages: [
+      ...run.messages,
+      ...issues.messages,
+      ...mismatches.messages,
+      ...differences.messages,
+      ...vanished,
+      ...warnings,
+    ],
+    issues: [...issues.issues, ...mismatches.issues, ...differences.issues],
     flows,
     suspect: suspectOf(run.completion?.places ?? [], logs, flows),
   };

@@ -1,7 +1,7 @@
 // Which of the tests that were found are run.
 import { matchesPattern } from '../flow/pad-pattern.js';
-import { displayPath } from '../support/display-path.js';
 import { InputError, messageOf } from '../support/input-error.js';
+import { nameOfTest, type TestSource } from './plan/test-plan.js';
 
 export interface Shard {
   /** From 1. */
@@ -28,15 +28,15 @@ function matcher(filter: string): (name: string) => boolean {
   }
 }
 
-/** `files` are sorted, so dealing them out in turn gives every machine the same shards. */
+/** `tests` are in a fixed order, so dealing them out in turn gives every machine the same shards. */
 export function selectTests(
-  files: readonly string[],
+  tests: readonly TestSource[],
   filters: readonly string[],
   shard: Shard | undefined,
-): string[] {
+): TestSource[] {
   const matchers = filters.map(matcher);
-  const kept = files.filter(
-    (file) => matchers.length === 0 || matchers.some((matches) => matches(displayPath(file))),
+  const kept = tests.filter(
+    (test) => matchers.length === 0 || matchers.some((matches) => matches(nameOfTest(test))),
   );
   if (kept.length === 0)
     throw new InputError(`No test matched --filter ${filters.join(' or ')}. "run --list" shows the names.`);

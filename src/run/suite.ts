@@ -1,9 +1,8 @@
 // Runs many tests, several at a time, and tells a listener. It prints nothing.
-import path from 'node:path';
 import { resolveLogsDir } from '../expectations/locations.js';
 import { listPending, removePending } from '../expectations/pending.js';
-import { displayPath } from '../support/display-path.js';
 import { isSuccess, type Message, type SuiteListener, type SuiteResult, type TestResult } from './outcome.js';
+import { nameOfTest, testPathOf, type TestSource } from './plan/test-plan.js';
 import { runSource, type RunTestOptions } from './run-test.js';
 
 export interface SuiteOptions extends RunTestOptions {
@@ -18,9 +17,20 @@ export interface SuiteOptions extends RunTestOptions {
   readonly afterTests?: (suite: Pick<SuiteResult, 'tests' | 'notRun'>) => Message[];
 }
 
-async function runWithRetries(file: string, options: SuiteOptions): Promise<TestResult> {
+function skipped(test: TestSource, reason: string): TestResult {
+  const nothing = { durationMs: 0, flows: [], issues: [], output: '', attempts: 1, flaky: false };
+  return {
+    file: nameOfTest(test),
+    outcome: 'skipped',
+    messages: [{ level: 'note', text: reason }],
+    ...nothing,
+  };
+}
+
+async function runWithRetries(test: TestSource, options: SuiteOptions): Promise<TestResult> {
+  if (test.inSuite?.skipReason !== undefined) return skipped(test, test.inSuite.skipReason);
   for (let attempts = 1; ; attempts++) {
-    const result = await runSource({ file }, options);
+    const result = await runSource(test, options);
     const isLast = attempts > (options.retries ?? 0) || options.signal?.aborted;
     if (isLast || isSuccess(result.outcome))
       return { ...result, attempts, flaky: attempts > 1 && isSuccess(result.outcome) };
@@ -28,8 +38,8 @@ async function runWithRetries(file: string, options: SuiteOptions): Promise<Test
 }
 
 /** `review` offers the mismatches of the last run only. A shard is a part of that run, so it forgets only its own tests. */
-function forgetLastRun(logsDir: string, ownTests: readonly string[] | undefined): void {
-  const own = ownTests && new Set(ownTests.map((file) => path.resolve(file)));
+function forgetLastRun(logsDir: string, ownTests: readonly TestSource[] | undefined): void {
+  const own = ownTests && new Set(ownTests.map(testPathOf));
   for (const { fromSuite, cwd, testFile = '', expectationFile } of listPending(logsDir)) {
     if (fromSuite && cwd === process.cwd() && (own?.has(testFile) ?? true))
       removePending(logsDir, expectationFile);
@@ -37,7 +47,7 @@ function forgetLastRun(logsDir: string, ownTests: readonly string[] | undefined)
 }
 
 export async function runSuite(
-  files: readonly string[],
+  sources: readonly TestSource[],
   options: SuiteOptions,
   listener: SuiteListener,
 ): Promise<SuiteResult> {
@@ -45,32 +55,32 @@ export async function runSuite(
   const { jobs, bail, repeat = 1, shard, signal } = options;
   const logsDir = resolveLogsDir(options.logsDir);
   const testOptions = { ...options, writers: new Map<string, string | undefined>() };
-  const results = new Map(files.map((file) => [file, [] as TestResult[]]));
-  const waiting = [...files];
+  const results = new Map(sources.map((test) => [test, [] as TestResult[]]));
+  const waiting = [...sources];
   let hasFailure = false;
   const mayGoOn = (): boolean => !(bail && hasFailure) && !signal?.aborted;
 
   // The repetitions of a test run one after another, since they share its files.
   async function work(): Promise<void> {
-    for (let file; (file = waiting.shift());) {
+    for (let test; (test = waiting.shift());) {
       for (let repetition = 1; repetition <= repeat && mayGoOn(); repetition++) {
-        listener.testStarted?.(displayPath(file));
-        const result = { ...(await runWithRetries(file, testOptions)), ...(repeat > 1 && { repetition }) };
+        listener.testStarted?.(nameOfTest(test));
+        const result = { ...(await runWithRetries(test, testOptions)), ...(repeat > 1 && { repetition }) };
         if (signal?.aborted && result.outcome === 'error') return;
         hasFailure ||= !isSuccess(result.outcome);
-        results.get(file)?.push(result);
+        results.get(test)?.push(result);
         listener.testFinished?.(result);
       }
     }
   }
 
-  forgetLastRun(logsDir, shard && files);
-  listener.suiteStarted?.(files.length * repeat);
-  await Promise.all(Array.from({ length: Math.min(jobs, files.length) }, work));
+  forgetLastRun(logsDir, shard && sources);
+  listener.suiteStarted?.(sources.length * repeat);
+  await Promise.all(Array.from({ length: Math.min(jobs, sources.length) }, work));
   const tests = [...results.values()].flat();
   const notRun = [...results]
     .filter(([, finished]) => finished.length < repeat)
-    .map(([file]) => displayPath(file));
+    .map(([test]) => nameOfTest(test));
   const suite = {
     tests,
     notRun,

@@ -9,9 +9,11 @@ import { keepsMedia } from '../flow/content-options.js';
 import { hasWildcard } from '../flow/pad-pattern.js';
 import { displayPath } from '../support/display-path.js';
 import { fileError } from '../support/file-error.js';
+import { isSuiteFile, suiteExtensions } from '../support/suite-names.js';
 import { findFiles, testExtension } from './find-tests.js';
 import { isSuccess, type Message, type SuiteResult } from './outcome.js';
-import { planTest, type PlanOptions, type TestPlan } from './plan/test-plan.js';
+import { nameOfTest, planTest, type PlanOptions, type TestPlan, type TestSource } from './plan/test-plan.js';
+import { ownFolderOf } from './suites/load-suite.js';
 
 export const unreferencedModes = ['warn', 'fail', 'delete'] as const;
 
@@ -21,6 +23,8 @@ export interface UnreferencedSearch extends PlanOptions {
   readonly paths: readonly string[];
   /** `--filter` or `--shard` left tests out. */
   readonly isSelection: boolean;
+  /** The tests of the run. */
+  readonly sources: readonly TestSource[];
   /** Of all the variants, only the files of this one are looked at. */
   readonly variant?: string;
 }
@@ -39,6 +43,17 @@ function foldersWithoutTest(root: string): string[] {
       return lstatSync(root + testExtension, { throwIfNoEntry: false }) ? [] : path.join(root, name);
     });
 }
+
+/** A suite has a folder for each of its tests, and those of tests that it no longer makes are among them. */
+function foldersBelow(root: string): string[] {
+  const folders = namesIn(root)
+    .map((name) => path.join(root, name))
+    .filter((entry) => lstatSync(entry).isDirectory());
+  return folders.flatMap((folder) => [folder, ...foldersBelow(folder)]);
+}
+
+const isVariantFolder = (folder: string): boolean =>
+  folder === variantFolder(path.join(folder, '../..'), path.basename(folder));
 
 function remove(file: string): Message {
   try {
@@ -60,9 +75,10 @@ function mayUse({ flows }: TestPlan): string[] {
 
 /** The expectations that the tests beside these, which did not run, may use. */
 function usedByNeighbours(files: readonly string[], options: PlanOptions): string[] {
-  const neighbours = findFiles([...new Set(files.map((file) => path.dirname(file)))]).filter(
-    (file) => !files.includes(file),
-  );
+  const neighbours = findFiles(
+    [...new Set(files.map((file) => path.dirname(file)))],
+    [testExtension, ...suiteExtensions],
+  ).filter((file) => !files.includes(file) && !isSuiteFile(file));
   return neighbours.flatMap((file) => {
     try {
       return mayUse(planTest({ file }, options));
@@ -76,10 +92,12 @@ export function reportUnreferenced(
   { tests, notRun }: Pick<SuiteResult, 'tests' | 'notRun'>,
   search: UnreferencedSearch,
 ): Message[] {
-  const { mode, paths, isSelection, variant } = search;
+  const { mode, paths, isSelection, variant, sources } = search;
+  const skips = sources.filter(({ inSuite }) => inSuite?.skipReason !== undefined);
   // A test that broke off, or was skipped for a missing plugin, has not shown which files it uses.
-  const isComplete = ({ outcome, flows }: (typeof tests)[number]): boolean =>
-    isSuccess(outcome) && (outcome === 'passed' || flows.length > 0);
+  const isComplete = ({ file, outcome, flows }: (typeof tests)[number]): boolean =>
+    isSuccess(outcome) &&
+    (outcome === 'passed' || flows.length > 0 || skips.some((test) => nameOfTest(test) === file));
   if (isSelection || notRun.length > 0 || !tests.every(isComplete)) {
     return [
       {
@@ -88,13 +106,17 @@ export function reportUnreferenced(
       },
     ];
   }
-  const files = [...new Set(tests.map(({ file }) => path.resolve(file)))];
-  const plans = files.map((file) => planTest({ file }, search));
+  const files = [...new Set(sources.map(({ file }) => file!))];
+  const plans = sources.filter((test) => !skips.includes(test)).map((test) => planTest(test, search));
   const roots = paths
     .filter((root) => statSync(root, { throwIfNoEntry: false })?.isDirectory())
     .map((root) => path.resolve(root));
   const ownFolders = new Set([
     ...plans.map(({ expectationsDir }) => expectationsDir),
+    ...files
+      .filter(isSuiteFile)
+      .flatMap((file) => foldersBelow(ownFolderOf(file)))
+      .filter((folder) => !isVariantFolder(folder)),
     // The test of a root's own folder would lie outside the root, so a config chose that name.
     ...roots.flatMap((root) => foldersWithoutTest(root).filter((folder) => path.dirname(folder) !== root)),
   ]);
@@ -106,6 +128,9 @@ export function reportUnreferenced(
       ),
     ),
     ...usedByNeighbours(files, search),
+    ...skips.flatMap(({ expectationsDir }) =>
+      [expectationsDir!, ...foldersBelow(expectationsDir!)].flatMap(expectationsIn),
+    ),
     // A run of a variant does not show which base files other runs need.
     ...(variant === undefined ? [] : plans.flatMap(mayUse)),
   ]);

@@ -4,8 +4,8 @@ import type { Socket } from 'node:net';
 import { builtFile } from '../support/installation.js';
 import { startTimer } from '../support/timer.js';
 import { spawnWorker } from './early-start.js';
-import { addReport, newRun, type JobRun, type Runner, type RunnerOptions } from './job-run.js';
-import { reportChannel, type Job, type JobEnding, type Report } from './protocol.js';
+import { addReport, newRun, whenAborted, type JobRun, type Runner, type RunnerOptions } from './job-run.js';
+import { finishLine, reportChannel, type Job, type JobEnding, type Report } from './protocol.js';
 
 /** How long after its timeout a worker may still say where the test was stuck. */
 const graceMilliseconds = 2000;
@@ -48,6 +48,7 @@ class WorkerProcess {
     const run = newRun();
     const finished = new Promise<void>((finish) => (this.current = { run, options, finish }));
     this.child.stdin?.write(`${JSON.stringify(job)}\n`);
+    whenAborted(options.finishSignal, () => this.child.stdin?.write(`${finishLine}\n`));
     const stop = (killedFor: JobEnding['killedFor']): void => {
       this.conclude({ killedFor });
       this.kill();

@@ -167,7 +167,8 @@ export class ActionQueue {
     const written = JSON.stringify(fields, ['value', 'text', 'items', 'structures', 'fields']);
     for (const name of ['position', 'duration'] as const) {
       if (!written.includes(name)) continue;
-      const time = await pipeline[name]();
+      const time =
+        (await pipeline[name]()) ?? (name === 'duration' ? this.scenario.settings.mediaDuration : undefined);
       variables.set(name, numberValue('double', time === undefined ? Number.MAX_VALUE : Number(time) / 1e9));
     }
     return resolveAction({ ...action, fields }, parametersOf(this.definitionOf(action)), variables);

@@ -42,9 +42,12 @@ export function missingPluginHint(message: SerializedStructure): string | undefi
     const hint = packageHint(detail);
     return hint && `The element "${detail}" is not installed. ${hint}`;
   }
-  if (plainField(message, 'type') !== 'decoder') return undefined;
-  const media = detail.split(',', 1)[0];
-  const element = usualElements.find(([caps]) => caps.test(detail))?.[1];
+  return plainField(message, 'type') === 'decoder' ? decoderHint(detail) : undefined;
+}
+
+export function decoderHint(undecodable: string): string {
+  const media = undecodable.split(',', 1)[0];
+  const element = usualElements.find(([caps]) => caps.test(undecodable))?.[1];
   const hint = packageHint(element ?? 'avdec_');
   return element
     ? `Nothing decodes ${media}. The usual element is "${element}". ${hint}`

@@ -117,12 +117,13 @@ export class Scenario implements RunningScenario {
     await scenario.launched;
   }
 
-  async play(): Promise<void> {
+  async play(onActionsDone?: () => Promise<void>): Promise<void> {
     try {
       const actions = await this.queue.prepare(this.script.actions);
       if (!this.settings.handlesStates) await this.start();
       this.markLaunched();
       await this.queue.runAll(actions);
+      await onActionsDone?.();
       await this.idle();
     } catch (error) {
       if (!(error instanceof ScenarioEnded)) throw error;

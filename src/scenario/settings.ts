@@ -14,6 +14,8 @@ export interface Settings {
   readonly failOnMissingPlugin: boolean;
   readonly baseTime?: bigint;
   readonly startTime?: bigint;
+  /** For `$(duration)`, where the pipeline cannot tell. */
+  readonly mediaDuration?: bigint;
   readonly maxLatency?: bigint;
   readonly maxDropped?: number;
   /** A pattern for the name of the pipeline that the scenario is meant for. */

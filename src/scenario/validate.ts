@@ -22,7 +22,6 @@ export interface Problem {
 
 const refusedActions: readonly (readonly [RegExp, string])[] = [
   [/^gtk-put-event$/, 'drives a GTK window'],
-  [/^set-restriction$/, 'belongs to gst-validate-transcoding'],
   [
     /^(edit|commit|(edit|copy|split)-(container|element|clip)|(add|remove)-(clip|layer|asset|keyframe|track)|container-\w+-child|(un)?group.*|(set|check)-(child|ges)-propert(y|ies)|set-(layer-active|control-source|track-restriction-caps|asset-on-element)|element-set-asset|(load|serialize)-project|select-track)$/,
     'belongs to GStreamer Editing Services',
@@ -60,7 +59,9 @@ function unknownAction(action: Structure, known: Iterable<string>): Problem[] {
   const nearest = nearestName(name, known);
   const text = refusal
     ? `The action "${name}" ${refusal}, which validateflow does not support. Run this test with gst-validate.`
-    : `Unknown action "${name}". ${nearest ? `Did you mean "${nearest}"?` : '"validateflow -t" lists the actions, and --require loads your own.'}`;
+    : name === 'set-restriction'
+      ? 'The action "set-restriction" is for a transcode. Add tool=gst-validate-transcoding-1.0 to meta.'
+      : `Unknown action "${name}". ${nearest ? `Did you mean "${nearest}"?` : '"validateflow -t" lists the actions, and --require loads your own.'}`;
   return [{ level: 'error', text, location, unknownAction: name }];
 }
 

@@ -60,7 +60,7 @@ test.for([
 test.for([
   [['--set-scenario', 'play_6s', endless], 18, /Did you mean "play_5s"/],
   [['--set-test-file', 'none.validatetest'], 2, /does not exist/],
-  [['--set-media-info', 'x', endless], 2, /does not support --set-media-info/],
+  [['--set-media-info', 'x', endless], 18, /Cannot read x: it does not exist/],
   [['rnu', 'tests'], 2, /Did you mean "run"/],
   [['-t', 'seeek'], 2, /Did you mean "seek"/],
   [['-m'], 2, /Give either a pipeline/],
@@ -102,6 +102,7 @@ describe('the shipped scenarios', () => {
     pause_resume: ['0.00'],
     play_15s: ['0.00'],
     play_5s: ['0.00'],
+    play_to_end: ['0.00'],
     reverse_playback: ['0.00', '0.00 x-1'],
     scrub_forward_seeking: Array.from({ length: 11 }, (_, step) => (step / 10).toFixed(2)),
     seek_backward: ['0.00', '0.00', '0.25', '0.50'],

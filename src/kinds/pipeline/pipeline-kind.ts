@@ -4,10 +4,12 @@ import { InputError } from '../../support/input-error.js';
 import { unprotectForLaunch } from '../../syntax/protected-text.js';
 import { readArguments, scenarioOptions } from '../arguments.js';
 import type { TestKind } from '../kind.js';
+import { playDescribed } from './expected-buffers.js';
 import { unpinnedSources } from './unpinned-sources.js';
 
 const knownOptions = {
   ...scenarioOptions,
+  'set-media-info': { type: 'string' },
   verbosity: { type: 'string', alias: 'v' },
   'use-fakesinks': { type: 'boolean', alias: 'm' },
 } as const;
@@ -19,7 +21,7 @@ export function joinPipeline(words: readonly string[]): string {
   return (words.length === 1 ? words : words.map(escapeSpaces)).join(' ');
 }
 
-export const pipelineKind: TestKind<{ description: string }, void> = {
+export const pipelineKind: TestKind<{ description: string; mediaInfo: string | undefined }, void> = {
   tool: 'gst-validate',
   read({ args, location }) {
     const { words, options } = readArguments(args, knownOptions);
@@ -29,14 +31,15 @@ export const pipelineKind: TestKind<{ description: string }, void> = {
     if (words.join('').trim() === '')
       throw new InputError(`args holds no pipeline. Write ${example}.`, location);
     return {
-      setup: { description: unprotectForLaunch(joinPipeline(words)) },
+      setup: { description: unprotectForLaunch(joinPipeline(words)), mediaInfo: options['set-media-info'] },
       scenario: options['set-scenario'],
       configs: options['set-configs'],
     };
   },
   inspect: ({ description }, flows) => unpinnedSources(description, flows),
-  async run({ description }, test) {
+  async run({ description, mediaInfo }, test) {
     test.setActivity('building the pipeline');
-    await test.play(await launchPipeline(description));
+    const pipeline = await launchPipeline(description);
+    await (mediaInfo === undefined ? test.play(pipeline) : playDescribed(pipeline, mediaInfo, test));
   },
 };

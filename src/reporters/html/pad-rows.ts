@@ -4,6 +4,7 @@ import { alignLogs } from '../../expectations/explain/align.js';
 import type { Entry, Step } from '../../expectations/explain/entry.js';
 import { clippedPair } from '../../expectations/explain/wording.js';
 import { legible } from '../../expectations/log-lines.js';
+import { isDescription } from '../../expectations/media-info/read-description.js';
 import type { FlowResult } from '../../expectations/settle.js';
 import { terminalText } from '../../expectations/terminal-text.js';
 import { InputError } from '../../support/input-error.js';
@@ -62,7 +63,8 @@ export function padRows(flow: FlowResult): PadRows {
   if (flow.actualFile === undefined || !['matched', 'mismatched', 'recorded'].includes(flow.status))
     return {};
   try {
-    return readRows(flow, flow.actualFile);
+    // Two descriptions that match still differ in many lines, so they are shown by their diff.
+    return isDescription({ file: flow.actualFile }) ? {} : readRows(flow, flow.actualFile);
   } catch (error) {
     if (error instanceof InputError) return { remark: error.message };
     throw error;

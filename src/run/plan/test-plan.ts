@@ -2,11 +2,13 @@
 import path from 'node:path';
 import { committed } from '../../expectations/generation.js';
 import { actualFile, expectationFile, testLogsDir } from '../../expectations/locations.js';
+import { temporaryFile } from '../../expectations/temporary-files.js';
 import type { FlowConfig } from '../../flow/flow-config.js';
 import { hasWildcard } from '../../flow/pad-pattern.js';
 import { readExpectedIssue, type ExpectedIssue } from '../../issues/expected-issues.js';
 import type { WrittenTest } from '../../kinds/kind.js';
 import { kindOf } from '../../kinds/kinds.js';
+import { displayPath } from '../../support/display-path.js';
 import { asBoolean, asItems, asText, optional } from '../../syntax/field-values.js';
 import { InputError, type Location } from '../../support/input-error.js';
 import { findField, stringValue, type Structure, type Value } from '../../syntax/structure.js';
@@ -14,9 +16,23 @@ import { rankActions, sortConfigs, type Configs } from './configs.js';
 import { listedStructures, TestFiles, type ScenarioText } from './test-files.js';
 import { baseVariables, nameOf, setFileVariables, setSinkVariables } from './variables.js';
 
+/** What a suite says about one of its tests. */
+export interface SuiteEntry {
+  /** Within the suite. */
+  readonly name: string;
+  readonly meta: Structure;
+  /** Of the suite file. */
+  readonly content: Uint8Array;
+  readonly skipReason: string | undefined;
+  /** In seconds, unless the caller gives a limit. */
+  readonly timeout: number | undefined;
+}
+
 /** A test file, or else the `tool` and `args` that one would hold. */
 export interface TestSource {
   readonly file?: string;
+  /** Makes `file` a suite, and this one of its tests. */
+  readonly inSuite?: SuiteEntry;
   readonly tool?: string;
   readonly args?: readonly string[];
   /** For a test with no file: what reports call it, and where the expectations of its flows are. */
@@ -49,6 +65,8 @@ export interface TestPlan extends Omit<Configs, 'flows'> {
   readonly expectedIssues: readonly ExpectedIssue[];
   /** The test's own folder of expectations. */
   readonly expectationsDir: string;
+  /** Of a media check: the stored description, and the temporary file for the new one. */
+  readonly description?: { expectationFile: string; actualResultsDir: string; recording: string };
   readonly sources: ReadonlyMap<string, Uint8Array>;
 }
 
@@ -57,7 +75,7 @@ export interface PlanOptions {
   readonly realSinks?: boolean;
 }
 
-function needsClockSync({ meta, actions }: ScenarioText): boolean {
+export function needsClockSync({ meta, actions }: ScenarioText): boolean {
   const isTimed = ({ name }: Structure): boolean =>
     ['seek', 'pause', 'set-state', 'crank-clock'].includes(name);
   return (meta && optional(meta, 'need-clock-sync', asBoolean)) === true || actions.some(isTimed);
@@ -67,7 +85,7 @@ function writtenTest(
   { args = [] }: TestSource,
   file: string | undefined,
   meta: Structure | undefined,
-): Omit<WrittenTest, 'hasRealSinks'> {
+): Omit<WrittenTest, 'hasRealSinks' | 'expectationsDir'> {
   if (file === undefined) {
     const location = { file: 'the command line', line: 1 };
     return {
@@ -84,8 +102,15 @@ function writtenTest(
   };
 }
 
-export function nameOfTest({ name, args = [] }: TestSource): string {
-  return name ?? args.join(' ');
+/** The absolute path of a test file, with `#NAME` for a test of a suite. */
+export function testPathOf({ file, inSuite }: TestSource): string | undefined {
+  return file === undefined ? undefined : path.resolve(file) + (inSuite ? `#${inSuite.name}` : '');
+}
+
+/** What reports call a test. */
+export function nameOfTest(source: TestSource): string {
+  const testPath = testPathOf(source);
+  return testPath === undefined ? (source.name ?? (source.args ?? []).join(' ')) : displayPath(testPath);
 }
 
 export function refuseSharedFiles(
@@ -123,12 +148,14 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   const variables = baseVariables(logsDir);
   const files = new TestFiles(variables);
   if (file) setFileVariables(variables, 'test', file);
-  const test = file ? files.script(file) : { meta: undefined, actions: [] };
+  const { inSuite } = source;
+  const test = file && !inSuite ? files.script(file) : { meta: inSuite?.meta, actions: [] };
   setSinkVariables(variables, realSinks ? 'real' : needsClockSync(test) ? 'timed' : 'untimed');
   const meta = test.meta && variables.resolve(test.meta);
   const listed = (name: string): Structure[] => (meta && optional(meta, name, listedStructures)) ?? [];
   const kind = kindOf(meta ? optional(meta, 'tool', asText) : source.tool, meta?.location);
-  const written = { ...writtenTest(source, file, meta), hasRealSinks: realSinks ?? false };
+  const expectationsDir = source.expectationsDir ?? ownExpectationsDir(file);
+  const written = { ...writtenTest(source, file, meta), expectationsDir, hasRealSinks: realSinks ?? false };
   const args = kind.read(written);
 
   const { GST_VALIDATE_SCENARIO, GST_VALIDATE_CONFIG, GST_VALIDATE_OVERRIDE } = process.env;
@@ -151,11 +178,10 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   ];
   const configs = sortConfigs([...inside, ...outside]);
 
-  const expectationsDir = source.expectationsDir ?? ownExpectationsDir(file);
   const logsOfTest = testLogsDir(
     logsDir,
-    file ? nameOf(file) : 'pipeline',
-    file ?? `${process.cwd()} ${nameOfTest(source)}`,
+    inSuite?.name ?? (file ? nameOf(file) : 'pipeline'),
+    testPathOf(source) ?? `${process.cwd()} ${nameOfTest(source)}`,
   );
   const flows = configs.flows.flatMap(({ pad, ...flow }, index) =>
     pad === undefined
@@ -172,6 +198,7 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
   refuseSharedFiles(flows.filter(({ pad }) => !hasWildcard(pad)));
   return {
     ...configs,
+    severityChanges: [...(kind.severityChanges ?? []), ...configs.severityChanges],
     tool: kind.tool,
     setup,
     argsLocation: written.location,
@@ -188,6 +215,13 @@ export function planTest(source: TestSource, { logsDir, realSinks }: PlanOptions
     generate: generateIn(outside) ?? committed(generateIn(inside)),
     expectedIssues: listed('expected-issues').map(readExpectedIssue),
     expectationsDir,
-    sources: files.contents,
+    ...(args.descriptionFile && {
+      description: {
+        expectationFile: args.descriptionFile,
+        actualResultsDir: logsOfTest,
+        recording: temporaryFile(logsOfTest),
+      },
+    }),
+    sources: file && inSuite ? new Map([[file, inSuite.content], ...files.contents]) : files.contents,
   };
 }

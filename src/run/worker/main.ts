@@ -1,11 +1,12 @@
 // A worker runs one test after another. It writes nothing but temporary recordings: the command alone judges them.
 import { writeSync } from 'node:fs';
 import { ProcessSource } from '../../gst/process-source.js';
-import { reportChannel, workerVariable, type Job, type Report } from '../protocol.js';
+import { finishLine, reportChannel, workerVariable, type Job, type Report } from '../protocol.js';
 import { superviseJob } from './supervise.js';
 
 let source: ProcessSource | undefined;
 let staysReady = true;
+let finishing = new AbortController();
 
 function send(report: Report): void {
   if ('ending' in report) staysReady = report.ending.staysReady ?? false;
@@ -28,7 +29,8 @@ function endWithCommand(): void {
 
 async function work(job: Job): Promise<void> {
   if (job.require.length > 0) endWithCommand();
-  await superviseJob(job, (source ??= new ProcessSource(job.host)), send);
+  finishing = new AbortController();
+  await superviseJob(job, (source ??= new ProcessSource(job.host)), send, { finishSignal: finishing.signal });
   if (staysReady) return;
   source.close();
   process.exit(0);
@@ -39,7 +41,10 @@ let unread = '';
 process.stdin.setEncoding('utf8').on('data', (text: string) => {
   const lines = (unread + text).split('\n');
   unread = lines.pop() ?? '';
-  for (const line of lines) void work(JSON.parse(line) as Job);
+  for (const line of lines) {
+    if (line === finishLine) finishing.abort();
+    else void work(JSON.parse(line) as Job);
+  }
 });
 process.stdin.on('close', () => {
   source?.close();

@@ -29,6 +29,7 @@ export interface JobControl {
   readonly send: (report: Report) => void;
   /** Ends the job. */
   readonly error: (error: unknown) => void;
+  readonly finishRequested: Promise<void>;
   /** Set by the job, and asked at the timeout. */
   explainHang: (() => string | undefined) | undefined;
 }
@@ -80,6 +81,13 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
   const test: RunningTest = {
     issues,
     settings: readSettings(plan.metas, plan.core),
+    script: plan,
+    isRewriting: job.isRewriting,
+    descriptionRecording: plan.description?.recording,
+    tolerates: (id) =>
+      plan.expectedIssues.some((entry) => entry.id === id) ||
+      plan.severityChanges.some((change) => change.id === id && change.level !== 'critical'),
+    finishRequested: control.finishRequested,
     get hasActions() {
       return actions.length > 0;
     },
@@ -100,7 +108,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       if (!settings.ignoreInvalidPositions)
         positions = recorder().checksOf(scenario.watched).watchPositions();
       options.onStart?.(scenario.watched, scenario);
-      await scenario.play();
+      await scenario.play(options.onActionsDone);
     },
     record: (watched) => enclosing.record(watched),
     checkpoint: (text) => enclosing.checkpoint(text),

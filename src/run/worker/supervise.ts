@@ -6,6 +6,7 @@ import type { Ending } from '../../host/host.js';
 import { ProcessGone, type ProcessListener, type TestProcess } from '../../host/test-process.js';
 import { InputError } from '../../support/input-error.js';
 import { startTimer } from '../../support/timer.js';
+import { whenAborted, type RunnerOptions } from '../job-run.js';
 import type { Job, JobEnding, Report } from '../protocol.js';
 import { runJob, type JobControl } from './run-job.js';
 
@@ -35,6 +36,7 @@ class Supervision implements ProcessListener, JobControl {
   constructor(
     private readonly job: Job,
     private readonly report: (report: Report) => void,
+    readonly finishRequested: Promise<void>,
   ) {
     this.deadline = performance.now() + job.timeoutMs;
     this.over = new Promise((resolve) => (this.markOver = resolve));
@@ -117,9 +119,10 @@ export async function superviseJob(
   job: Job,
   source: ProcessSource,
   report: (report: Report) => void,
-  signal?: AbortSignal,
+  { signal, finishSignal }: Pick<RunnerOptions, 'signal' | 'finishSignal'>,
 ): Promise<void> {
-  const supervision = new Supervision(job, report);
+  const finishRequested = new Promise<void>((resolve) => whenAborted(finishSignal, resolve));
+  const supervision = new Supervision(job, report, finishRequested);
   const interrupt = (): void => supervision.finish({ killedFor: 'interruption' });
   // If this process was busy past the deadline, the test may have ended in time: look at the pipes first.
   const timer = startTimer(job.timeoutMs, () => void setImmediate(supervision.expire));
