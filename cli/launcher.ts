@@ -14,7 +14,9 @@ function startEarly(): EarlyStart {
   const needsWorker = words.some((word) =>
     /^--(require|host|wrapper|check-leaks|re[pt]|watch)(?!orter)/.test(word),
   );
-  return isOneTest && !needsWorker ? { link: startHostEarly() } : { worker: spawnWorker(__filename) };
+  return isOneTest && !needsWorker && !process.env.VALIDATEFLOW_HOST
+    ? { link: startHostEarly() }
+    : { worker: spawnWorker(__filename) };
 }
 
 const earlyStart = runsTests && !isWorker ? startEarly() : {};

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { Rig } from '../gst/harness/rig.js';
+import { hostCommand } from '../host/host-command.js';
 import { invalidArgument } from '../streams/tap-options.js';
 import { checkedFields, checkedText, checkedTimeout } from './arguments.js';
 import { HarnessProcess } from './harness-process.js';
@@ -17,6 +18,7 @@ export async function createHarness(description: string, options: HarnessOptions
     'clock',
     'timeout',
     'keepBuffers',
+    'host',
     'expectedCriticals',
   ]);
   const { inputCaps, outputCaps, clock = 'test', timeout = defaultTimeout, keepBuffers = true } = options;
@@ -27,8 +29,9 @@ export async function createHarness(description: string, options: HarnessOptions
     throw invalidArgument('expectedCriticals', expectedCriticals, 'a regular expression');
   checkedTimeout(timeout);
   checkedText('description', description);
+  const host = options.host === undefined ? undefined : checkedText('host', options.host);
 
-  const process = new HarnessProcess({}, timeout);
+  const process = new HarnessProcess({ command: hostCommand(host, 'host') }, timeout);
   const harness = await process.start(
     async () =>
       new RigHarness(await Rig.build(description, clock), process, {

@@ -25,6 +25,8 @@ export interface HarnessOptions {
   readonly timeout?: number;
   /** `false` drops the output instead of keeping it for `pull`. Logs still get it. */
   readonly keepBuffers?: boolean;
+  /** A command that starts an exported host, such as `ssh board ./host`. By default VALIDATEFLOW_HOST. */
+  readonly host?: string;
   /** A GLib critical fails the harness, unless its text matches this. */
   readonly expectedCriticals?: RegExp;
 }

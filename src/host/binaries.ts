@@ -33,7 +33,7 @@ function isUsableInPlace(part: Part, file: string): boolean {
   }
 }
 
-function binaryOf(part: Part): string {
+export function binaryOf(part: Part): string {
   if (process.platform === 'win32') throw new InputError('Pipelines do not run on Windows. Use WSL.');
   const shipped = builtFile('native', fileNameOf(part));
   if (!existsSync(shipped)) {

@@ -15,14 +15,15 @@ export function fileNameOf(part: Part, architecture: string = process.arch): str
   return `${process.platform}-${architecture}${part === 'tap' ? '.so' : ''}`;
 }
 
-const isApple = process.platform === 'darwin';
 const commonFlags = ['-O2', '-std=gnu11', '-D_GNU_SOURCE', '-pthread', '-Wall', '-Wextra'];
-// GStreamer's symbols stay undefined until the tap is loaded. Only Apple's linker must be told so.
-const ownFlags = {
+
+function ownFlags(part: Part, system: NodeJS.Platform): string[] {
   // The tap looks up a hook in the host by its name.
-  host: ['-rdynamic'],
-  tap: ['-shared', '-fPIC', '-fvisibility=hidden', ...(isApple ? ['-undefined', 'dynamic_lookup'] : [])],
-};
+  if (part === 'host') return ['-rdynamic'];
+  // GStreamer's symbols stay undefined until the tap is loaded. Only Apple's linker must be told so.
+  const undefinedSymbols = system === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [];
+  return ['-shared', '-fPIC', '-fvisibility=hidden', ...undefinedSymbols];
+}
 
 const compilerHint =
   'Install one (Debian: "sudo apt-get install gcc libc6-dev", Fedora: "sudo dnf install gcc", ' +
@@ -74,9 +75,12 @@ export interface Compilation {
   readonly flags?: readonly string[];
   /** With its own flags, if any. By default CC, or `cc`. */
   readonly compiler?: string;
+  /** The system that the compiler builds for. By default this machine's. */
+  readonly system?: NodeJS.Platform;
 }
 
-export function compile(target: string, { part, sources, version, flags = [], compiler }: Compilation): void {
+export function compile(target: string, compilation: Compilation): void {
+  const { part, sources, version, flags = [], compiler, system = process.platform } = compilation;
   const [program = 'cc', ...programFlags] = (compiler ?? process.env.CC)?.match(/\S+/g) ?? [];
   createAtomically(target, (output) => {
     // Inside the executable, the sources are not files that a compiler can open.
@@ -84,7 +88,13 @@ export function compile(target: string, { part, sources, version, flags = [], co
     for (const inner of parts) mkdirSync(path.join(cwd, inner), { recursive: true });
     for (const [name, content] of sources) writeFileSync(path.join(cwd, name), content);
     const units = [...sources.keys()].filter((name) => name.startsWith(`${part}/`) && name.endsWith('.c'));
-    const args = [...programFlags, ...commonFlags, ...ownFlags[part], `-DVF_VERSION="${version}"`, ...flags];
+    const args = [
+      ...programFlags,
+      ...commonFlags,
+      ...ownFlags(part, system),
+      `-DVF_VERSION="${version}"`,
+      ...flags,
+    ];
     const { error, status, stderr } = process
       .getBuiltinModule('node:child_process')
       .spawnSync(program, [...args, ...units, '-ldl', '-o', path.resolve(output)], { cwd, encoding: 'utf8' });

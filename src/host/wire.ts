@@ -16,13 +16,16 @@ export const wireOffsets = {
   ...{ 'VfFrame.size': 0, 'VfFrame.kind': 4, 'VfFrame.peer': 8, 'VfExit.code': 0, 'VfExit.signal': 4 },
   ...{ 'VfCommand.size': 0, 'VfCommand.receiver': 4, 'VfCommand.thread': 8, 'VfCommand.result': 12 },
   ...{ 'VfArgument.kind': 0, 'VfArgument.size': 4, 'VfValueRecord.value': 16 },
+  ...{ 'VfTrailer.size': 0, 'VfTrailer.mark': 4 },
   ...{ 'VfHeader.size': 0, 'VfHeader.kind': 4, 'VfHeader.receiver': 8, 'VfHeader.hold': 12 },
 } as const;
 
 /** `sizeof(Type)`. */
 export const wireSizes = {
-  ...{ VfFrame: 12, VfExit: 8, VfCommand: 16, VfArgument: 8, VfHeader: 16, VfValueRecord: 24 },
+  ...{ VfFrame: 12, VfExit: 8, VfCommand: 16, VfArgument: 8, VfHeader: 16, VfValueRecord: 24, VfTrailer: 12 },
 } as const;
+
+export const trailerMark = 'vf-tap-1';
 
 export const settingLetters = { libraries: 'L', tap: 'T', variables: 'V', args: 'A', folder: 'F' } as const;
 

@@ -30,7 +30,7 @@ enum {
 
 enum {
   VF_SETTING_LIBRARY = 'L', /* A file to try as GStreamer. */
-  VF_SETTING_TAP = 'T',
+  VF_SETTING_TAP = 'T',     /* Without one, an exported host takes its own. */
   VF_SETTING_VARIABLE = 'V', /* NAME=value, or NAME to unset it. */
   VF_SETTING_ARGUMENT = 'A',
   VF_SETTING_FOLDER = 'F',
@@ -39,6 +39,13 @@ enum {
 typedef struct {
   int32_t code, signal;
 } VfExit;
+
+/* The last bytes of an exported host. The tap lies before them. */
+typedef struct {
+  uint32_t size;
+  char mark[8];
+} VfTrailer;
+#define VF_TRAILER_MARK "vf-tap-1"
 
 enum { VF_RING_SIZE = 1 << 20 };
 

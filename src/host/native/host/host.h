@@ -47,6 +47,12 @@ int vf_relay_records(VfPeer *peer, int wake);
 int vf_relay_channel(VfPeer *peer, int channel);
 void vf_relay_commands(VfPeer *peer);
 
+/* own-tap.c. `vf_own_tap` is a path that any process of this user can load while the host lives. Where it is NULL,
+ * `vf_own_tap_fault` says why. */
+extern const char *vf_own_tap, *vf_own_tap_fault;
+void vf_unpack_own_tap(const char *program);
+void vf_remove_own_tap(void);
+
 /* start.c. On a failure, each writes its refusal to `complaints` and ends the process. */
 VfServeFunction *vf_load_gstreamer(VfSettings settings, int complaints);
 void vf_execute(VfSettings settings, int complaints);

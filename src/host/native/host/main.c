@@ -58,6 +58,7 @@ void vf_leave_host(void) {
 
 static _Noreturn void end(int code) {
   while (vf_peers) vf_end_peer(vf_peers);
+  vf_remove_own_tap();
   _exit(code);
 }
 
@@ -198,6 +199,7 @@ int main(int count, char **arguments) {
   if (nothing >= 0) dup2(nothing, STDIN_FILENO), close(nothing);
   vf_own(signal_pipe[0]), vf_own(signal_pipe[1]);
   handle_signals(on_signal);
+  vf_unpack_own_tap(arguments[0]);
 
   struct utsname system;
   uname(&system);

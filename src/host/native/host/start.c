@@ -29,7 +29,10 @@ static void *open_first(VfSettings settings, int setting, int complaints) {
     if (library) return library;
     if (!cause[0]) snprintf(cause, sizeof cause, "%s", dlerror());
   }
-  refuse(complaints, setting, cause);
+  if (setting != VF_SETTING_TAP || cause[0]) refuse(complaints, setting, cause);
+  void *own_tap = vf_own_tap ? dlopen(vf_own_tap, RTLD_LAZY | RTLD_GLOBAL) : NULL;
+  if (!own_tap) refuse(complaints, setting, vf_own_tap ? dlerror() : vf_own_tap_fault);
+  return own_tap;
 }
 
 VfServeFunction *vf_load_gstreamer(VfSettings settings, int complaints) {
