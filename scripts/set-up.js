@@ -14,6 +14,8 @@ export const packagesToTest = [
   ...['libgstreamer1.0-dev', 'libgstreamer-plugins-base1.0-dev', 'pkg-config'],
   // Checksums and measures of pictures are compared with FFmpeg's.
   'ffmpeg',
+  // Wrappers that tests start the host under.
+  ...['valgrind', 'gdb'],
   // The corpus runs a Python script.
   'python3',
   // They read TAP: `meson test` and `prove`.

@@ -32,6 +32,13 @@ static void deadlock(Faulty *self) {
   for (;;) pause();
 }
 
+/* It stays inside the allocator's padding, so only a memory checker notices. */
+static void overrun(void) {
+  volatile char *bytes = malloc(10);
+  bytes[10] = 1;
+  free((char *)bytes);
+}
+
 static GstFlowReturn transform(GstBaseTransform *base, GstBuffer *buffer) {
   Faulty *self = (Faulty *)base;
   if (++self->buffer_count != 3) return GST_FLOW_OK;
@@ -40,6 +47,9 @@ static GstFlowReturn transform(GstBaseTransform *base, GstBuffer *buffer) {
   if (is_fault(self, "exit")) _exit(0);
   if (is_fault(self, "critical")) g_critical("the faulty element complains");
   if (is_fault(self, "deadlock")) deadlock(self);
+  if (is_fault(self, "leak")) gst_buffer_new(), gst_buffer_new(), gst_pad_new("lost", GST_PAD_SRC);
+  if (is_fault(self, "overrun")) overrun();
+  if (is_fault(self, "print")) printf("an element prints\n");
   if (is_fault(self, "error")) return GST_FLOW_ERROR;
   return GST_FLOW_OK;
 }

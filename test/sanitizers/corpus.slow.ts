@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runCorpus, sanitizedTap, sanitizerNames } from './helpers.js';
+import { runCorpus, sanitizedHost, sanitizerNames } from './helpers.js';
 
 // Two tests play in real time, and would drop the frames that a sanitizer makes late.
 const keepLateFrames =
@@ -15,8 +15,8 @@ test('the corpus passes with fatal criticals', async () => {
 });
 
 test.each(sanitizerNames)('the corpus passes under %s', async (name) => {
-  const tap = sanitizedTap(name);
-  const result = await runCorpus({ ...tap.env, GST_VALIDATE_CONFIG: keepLateFrames });
-  expect(tap.reports()).toBe('');
+  const host = sanitizedHost(name);
+  const result = await runCorpus({ ...host.env, GST_VALIDATE_CONFIG: keepLateFrames });
+  expect(host.reports()).toBe('');
   expectPassed(result);
 });

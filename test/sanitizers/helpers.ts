@@ -1,11 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { buildTapVariant } from '../../scripts/build-tap.js';
+import { buildPart } from '../../scripts/build-native.js';
 import { createProject, root, start } from '../support/project.js';
 
-const runtime = (name) => execFileSync('cc', [`-print-file-name=${name}`], { encoding: 'utf8' }).trim();
 const ordering = readFileSync(path.join(import.meta.dirname, 'glib-ordering.c'));
 const wrapped = [...String(ordering).matchAll(/^WRAP\([^,]+, (\w+)/gm)].map(
   ([, name]) => `-Wl,--wrap=${name}`,
@@ -13,20 +11,20 @@ const wrapped = [...String(ordering).matchAll(/^WRAP\([^,]+, (\w+)/gm)].map(
 
 const sanitizers = {
   AddressSanitizer: {
-    flags: ['-fsanitize=address,undefined'],
+    flag: '-fsanitize=address,undefined',
+    tapFlags: [],
     sources: [],
     environment: (log) => ({
-      SANITIZER_RUNTIME: runtime('libasan.so'),
-      // Node and GStreamer both keep memory until the process ends.
+      // GStreamer keeps memory until the process ends. --check-leaks has tests of its own.
       ASAN_OPTIONS: `detect_leaks=0:log_path=${log}`,
       UBSAN_OPTIONS: `halt_on_error=1:log_path=${log}`,
     }),
   },
   ThreadSanitizer: {
-    flags: ['-fsanitize=thread', ...wrapped],
-    sources: [['glib-ordering.c', ordering]],
+    flag: '-fsanitize=thread',
+    tapFlags: wrapped,
+    sources: [['tap/glib-ordering.c', ordering]],
     environment: (log) => ({
-      SANITIZER_RUNTIME: runtime('libtsan.so'),
       TSAN_OPTIONS: [
         ...['ignore_interceptors_accesses=1', 'detect_deadlocks=0', 'report_thread_leaks=0'],
         ...['report_signal_unsafe=0', 'report_mutex_bugs=0', 'atexit_sleep_ms=0', `log_path=${log}`],
@@ -37,21 +35,24 @@ const sanitizers = {
 
 export const sanitizerNames = Object.keys(sanitizers);
 
-/** Builds a sanitized tap. `bug` is a file, a text in it and its replacement. */
-export function sanitizedTap(name, bug) {
-  const { flags, sources, environment } = sanitizers[name];
+/** Builds a sanitized host and tap. `bug` is a file, a text in it and its replacement. */
+export function sanitizedHost(name, bug) {
+  const { flag, tapFlags, sources, environment } = sanitizers[name];
   const folder = createProject({ 'reports/.keep': '' });
-  buildTapVariant(folder.path('tap.so'), ['-g', '-fno-omit-frame-pointer', ...flags], (original) => {
+  const flags = ['-g', '-fno-omit-frame-pointer', flag, ...(bug ? ['-w'] : [])];
+  function edit(original) {
     const all = new Map([...original, ...sources]);
     if (!bug) return all;
     const [file, text, replacement] = bug;
     expect(String(all.get(file))).toContain(text);
     return all.set(file, Buffer.from(String(all.get(file)).replace(text, replacement)));
-  });
+  }
+  buildPart('host', folder.path('host'), flags, edit);
+  buildPart('tap', folder.path('tap.so'), [...flags, ...tapFlags], edit);
   return {
     env: {
       VALIDATEFLOW_TAP: folder.path('tap.so'),
-      NODE_OPTIONS: `--require ${JSON.stringify(path.join(import.meta.dirname, 'preload.cjs'))}`,
+      VALIDATEFLOW_HOST: folder.path('host'),
       G_SLICE: 'always-malloc',
       ...environment(folder.path('reports/report')),
     },

@@ -1,7 +1,7 @@
 // What the corpus is too small for: a full queue, hashing on other cores, and many threads at once.
 import { expect, test } from 'vitest';
 import { createProject, testFile, wording } from '../support/project.js';
-import { sanitizedTap, sanitizerNames } from './helpers.js';
+import { sanitizedHost, sanitizerNames } from './helpers.js';
 
 const video = 'videotestsrc pattern=ball num-buffers=40 ! video/x-raw,format=I420,width=640,height=480';
 const audio = 'audiotestsrc samplesperbuffer=64 num-buffers=40000 ! audio/x-raw,format=S16LE,channels=1';
@@ -15,33 +15,42 @@ const heavyTest = testFile({
   ].map((flow) => `${flow}, logged-event-types={caps, segment, eos}`),
 });
 
-async function checkWith(tap) {
+async function checkWith(host) {
   const project = createProject({ 'heavy.validatetest': heavyTest });
   expect((await project.run()).test.outcome).toBe('skipped');
-  return (await project.run(['--timeout', '300', '.'], { env: tap.env })).test;
+  return (await project.run(['--timeout', '300', '.'], { env: host.env })).test;
 }
 
 test.each(sanitizerNames)('a heavy stream passes under %s', async (name) => {
-  const tap = sanitizedTap(name);
-  const result = await checkWith(tap);
-  expect(tap.reports()).toBe('');
+  const host = sanitizedHost(name);
+  const result = await checkWith(host);
+  expect(host.reports()).toBe('');
   expect(result.outcome, wording(result)).toBe('passed');
 });
 
 // Silence above means something only if the sanitizer would speak.
 test.each([
-  ['AddressSanitizer', 'WRITE of size', ['calls.c', 'g_malloc(sizeof *call)', 'g_malloc(sizeof *call - 8)']],
+  [
+    'AddressSanitizer',
+    'heap-buffer-overflow',
+    ['tap/pads.c', 'g_malloc(sizeof *listener)', 'g_malloc(sizeof *listener - 8)'],
+  ],
+  [
+    'AddressSanitizer',
+    'heap-buffer-overflow',
+    ['host/peers.c', 'calloc(1, sizeof *peer)', 'calloc(1, sizeof *peer - 32)'],
+  ],
   [
     'ThreadSanitizer',
     'data race',
     [
-      'queue.c',
-      'g_mutex_lock(&queue->lock);\n  memcpy(gap',
-      'queue->is_urgent = 1;\n  g_mutex_lock(&queue->lock);\n  memcpy(gap',
+      'tap/queue.c',
+      'pthread_mutex_lock(&filling);\n  copy_in',
+      'is_urgent = 1;\n  pthread_mutex_lock(&filling);\n  copy_in',
     ],
   ],
 ])('%s finds a planted bug', async (name, finding, bug) => {
-  const tap = sanitizedTap(name, bug);
-  await checkWith(tap);
-  expect(tap.reports()).toContain(finding);
+  const host = sanitizedHost(name, bug);
+  await checkWith(host);
+  expect(host.reports()).toContain(finding);
 });

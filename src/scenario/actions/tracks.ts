@@ -19,7 +19,8 @@ const selectStreams = defineAction({
     },
     'n-calls': {
       type: 'integer',
-      description: 'How many such messages must come: 0 is one or more, and -1 any number. By default one collection must come, however often it is announced.',
+      description:
+        'How many such messages must come: 0 is one or more, and -1 any number. By default one collection must come, however often it is announced.',
     },
   },
   run({ indexes: written, 'n-calls': given }, context) {
