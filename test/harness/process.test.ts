@@ -1,10 +1,12 @@
 // What a harness does to the process around it.
+import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Rig } from '../../src/gst/harness/rig.js';
 import { leaksTracer, liveObjects } from '../../src/gst/leaks.js';
 import { HarnessProcess } from '../../src/harness/harness-process.js';
 import { RigHarness } from '../../src/harness/rig-harness.js';
 import { userProject } from '../streams/user-project.js';
+import { root, testFile } from '../support/project.js';
 
 test('1,000 harnesses leave no memory, threads or descriptors behind', async () => {
   const project = userProject({
@@ -48,27 +50,55 @@ test('1,000 harnesses leave no memory, threads or descriptors behind', async () 
   expect(growth('files')).toBe(0);
 });
 
+/** The objects that are alive after `use`, by the count of GStreamer's leak tracer. */
+async function aliveAfter(description, use) {
+  const process = new HarnessProcess({ tracesLeaks: true }, 120_000);
+  const settings = { timeout: 120_000, keepBuffers: true };
+  const create = async () => new RigHarness(await Rig.build(description, 'test'), process, settings);
+  const harness = await process.start(create);
+  // The process has to outlive the closing, to be asked.
+  process.exit = process.end = async () => {};
+  onTestFinished(() => HarnessProcess.prototype.end.call(process, 'The test is over.'));
+  await use(harness);
+  return process.run(() => liveObjects(leaksTracer()));
+}
+
 test("closing frees every object, by the count of GStreamer's leak tracer", async () => {
   const inputCaps = 'video/x-raw,format=GRAY8,width=4,height=4,framerate=10/1';
-  async function alive(closes) {
-    const process = new HarnessProcess({ tracesLeaks: true }, 120_000);
-    const build = () => Rig.build('queue ! videorate ! identity sync=true', 'test');
-    const harness = await process.start(async () => new RigHarness(await build(), process, 120_000, true));
-    await harness.setInputCaps(inputCaps);
-    await harness.setOutputCaps(inputCaps);
-    await harness.setProperty('videorate::silent', false);
-    await harness.pushEvent({ type: 'tag', tags: 'title=a' });
-    for (const pts of [0, 1e8, 2e8]) await harness.push({ data: Buffer.alloc(16), pts });
-    await harness.crank();
-    await harness.setOutputCaps('video/x-raw');
-    // The process has to outlive the closing, to be asked.
-    process.exit = process.end = async () => {};
-    onTestFinished(() => HarnessProcess.prototype.end.call(process, 'The test is over.'));
-    if (closes) await harness.close();
-    return process.run(() => liveObjects(leaksTracer()));
-  }
+  const alive = (closes) =>
+    aliveAfter('queue ! videorate ! identity sync=true', async (harness) => {
+      await harness.setInputCaps(inputCaps);
+      await harness.setOutputCaps(inputCaps);
+      await harness.setProperty('videorate::silent', false);
+      await harness.pushEvent({ type: 'tag', tags: 'title=a' });
+      for (const pts of [0, 1e8, 2e8]) await harness.push({ data: Buffer.alloc(16), pts });
+      await harness.crank();
+      await harness.setOutputCaps('video/x-raw');
+      if (closes) await harness.close();
+    });
   expect((await alive(false)).join()).toContain('GstVideoRate');
   expect(await alive(true)).toEqual([]);
+});
+
+test('closing also frees requested pads, late pads and queries', async () => {
+  const alive = await aliveAfter('funnel ! streamiddemux', async (harness) => {
+    const add = (name) => harness.addInput(name, { pad: 'sink_%u', caps: 'a/b' });
+    const [kept, removed, output] = [
+      await add('kept'),
+      await add('removed'),
+      await harness.addOutput('src_0'),
+    ];
+    output.answerQuery('caps', { caps: 'a/b' });
+    output.answerQuery('custom', { structure: 'a, b=1' });
+    await kept.push('a');
+    await removed.remove();
+    await kept.query('caps', { filter: 'a/b' });
+    await kept.query('custom', { structure: 'a' });
+    await kept.query('allocation', { caps: 'a/b' });
+    await output.pull();
+    await harness.close();
+  });
+  expect(alive).toEqual([]);
 });
 
 test('a harness that is never closed neither holds nor crashes its process', async () => {
@@ -113,4 +143,30 @@ test('says what to install where there is no GStreamer', async () => {
   });
   const { stdout } = await project.node(['a.js'], { VALIDATEFLOW_GSTREAMER_DIR: project.dir });
   expect(stdout).toContain('GStreamer is not installed');
+});
+
+test('works under Jest, with a flow and a test file', async () => {
+  const project = userProject({
+    'package.json': '{}',
+    'a.validatetest': testFile({}),
+    'a.test.js': `
+      const { createFlow, runTest } = require('validateflow');
+      const { createHarness } = require('validateflow/harness');
+      test('harness', async () => {
+        const flow = createFlow({ expectationsDir: 'flows' });
+        const harness = await createHarness('queue', { timeout: 120000 });
+        harness.record(flow, 'out');
+        await harness.feed([Buffer.from('a'), new Int16Array(1)]);
+        expect((await harness.pullAll()).map(({ data }) => data.length)).toEqual([1, 2]);
+        await harness.close();
+        await flow.verify();
+      }, 120000);
+      test('file', async () => expect((await runTest('a.validatetest')).outcome).toBe('passed'), 120000);`,
+  });
+  const { code, all } = await project.node([
+    path.join(root, 'node_modules/jest/bin/jest.js'),
+    '--cacheDirectory=cache',
+  ]);
+  expect([code, project.list('flows')], all).toEqual([0, ['log-out-expected']]);
+  expect(all).not.toMatch(/did not exit|after.*torn down/);
 });
