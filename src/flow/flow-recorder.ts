@@ -1,7 +1,7 @@
 // The one recorder: the records of a pad, a stream or a harness go in, and a log file and its summary come out.
 import { InputError, messageOf } from '../support/input-error.js';
 import { closingLine } from './closing-lines.js';
-import type { ContentIds } from './content.js';
+import { hashBytes, type ContentIds } from './content.js';
 import { FlowLog, type Digests } from './flow-log.js';
 import { streamAlgorithm, type FlowOptions } from './options.js';
 import { Recording } from './recording.js';
@@ -60,15 +60,22 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
     this.sourceFailure ??= new InputError(`The log of "${this.name}" is incomplete. ${messageOf(error)}`);
   }
 
+  /** The same, for an error that says it all itself. */
+  fail(error: InputError): void {
+    this.sourceFailure ??= error;
+  }
+
+  unreadableBuffer(): void {
+    this.spoil(
+      'A buffer cannot be mapped, or is smaller than its caps say, so its content cannot be checked. Record it in system memory, or without buffers-checksum.',
+    );
+  }
+
   buffer(record: BufferRecord): void {
     this.summary.buffers++;
     const cause = record.missedByGstValidate;
     if (cause) (this.summary.missed ??= { count: 0, cause }).count++;
-    if (record.unreadable) {
-      this.spoil(
-        'A buffer cannot be mapped, so its content cannot be checked. Record it in system memory, or without buffers-checksum.',
-      );
-    }
+    if (record.unreadable) this.unreadableBuffer();
     this.lines.buffer(record);
   }
 
@@ -96,9 +103,10 @@ export class FlowRecorder<Options extends FlowOptions = FlowOptions> implements 
     this.lines.checkpoint(text);
   }
 
-  /** For `stream-checksum`: the hash of all `size` bytes that passed. */
-  streamDigest(size: number, digest: Uint8Array): void {
-    const hash = { [streamAlgorithm(this.options)!]: Buffer.from(digest).toString('hex') };
+  /** For `stream-checksum`: the hash of all `size` bytes that passed, if any did. */
+  streamDigest(size: number, digest: Uint8Array | undefined): void {
+    const algorithm = streamAlgorithm(this.options)!;
+    const hash = { [algorithm]: Buffer.from(digest ?? hashBytes(algorithm, '')).toString('hex') };
     this.closeWith(closingLine('stream-checksum', { size, ...hash }));
   }
 

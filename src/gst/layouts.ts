@@ -26,6 +26,8 @@ export const offsets = {
   'GstAudioMeta.info.channels': 36,
   'GstAudioMeta.info.bpf': 40,
   'GstAudioMeta.info.position': 44,
+  'GstAudioMeta.samples': 336,
+  'GstAudioMeta.priv_offsets_arr': 352,
   'GstBuffer.pts': 72,
   'GstBuffer.dts': 80,
   'GstBuffer.duration': 88,
@@ -43,6 +45,19 @@ export const offsets = {
   'GstSegment.time': 64,
   'GstSegment.position': 72,
   'GstSegment.duration': 80,
+  'GstVideoFormatInfo.flags': 24,
+  'GstVideoFormatInfo.n_components': 32,
+  'GstVideoFormatInfo.depth': 52,
+  'GstVideoFormatInfo.pixel_stride': 68,
+  'GstVideoFormatInfo.n_planes': 84,
+  'GstVideoFormatInfo.plane': 88,
+  'GstVideoFormatInfo.w_sub': 120,
+  'GstVideoFormatInfo.h_sub': 136,
+  'GstVideoInfo.finfo': 0,
+  'GstVideoInfo.width': 16,
+  'GstVideoInfo.height': 20,
+  'GstVideoInfo.size': 24,
+  'GstVideoInfo.stride': 104,
   'GstVideoRegionOfInterestMeta.x': 28,
   'GstVideoRegionOfInterestMeta.y': 32,
   'GstVideoRegionOfInterestMeta.w': 36,
@@ -54,7 +69,7 @@ export const offsets = {
 } as const;
 
 /** `sizeof(Type)`. */
-export const sizes = { GSignalQuery: 56, GValue: 24, GstSegment: 120 } as const;
+export const sizes = { GSignalQuery: 56, GValue: 24, GstSegment: 120, GstVideoInfo: 152 } as const;
 
 /** Keyed by the C expression. */
 export const constants = {
@@ -110,4 +125,7 @@ export const constants = {
   GST_STATE_CHANGE_NO_PREROLL: 3,
   GST_VALUE_EQUAL: 0,
   GST_VALUE_UNORDERED: 2,
+  GST_VIDEO_FORMAT_FLAG_ALPHA: 8,
+  GST_VIDEO_FORMAT_FLAG_PALETTE: 32,
+  GST_VIDEO_FORMAT_FLAG_TILED: 256,
 } as const;

@@ -5,6 +5,8 @@ import { c, declare } from './functions.js';
 import { offsets, sizes } from './layouts.js';
 import { writeBytes } from './memory.js';
 import type { GValue } from './value.js';
+import { convertFrame } from './video/frame-layout.js';
+import type { VideoInfo } from './video/video-info.js';
 
 const video = declare('gstvideo', {
   gst_video_time_code_frames_since_daily_jam: ['uint64', 'pointer'],
@@ -81,6 +83,16 @@ export class Sample {
     const bytes = new Uint8Array(c.gst_buffer_get_size(this.buffer));
     if (bytes.length > 0) c.gst_buffer_extract(this.buffer, 0, bytes, bytes.length);
     return bytes;
+  }
+
+  get caps(): string | undefined {
+    const caps = c.gst_sample_get_caps(this.address);
+    return caps ? c.gst_caps_to_string(caps) : undefined;
+  }
+
+  /** Its video frame in another format. */
+  converted(from: VideoInfo, to: VideoInfo): Uint8Array {
+    return convertFrame(this.buffer, from, to);
   }
 
   /** By its time code, if it has one. */

@@ -19,6 +19,7 @@ const includes = `#define VF_LAYOUTS_ONLY
 #include <gst/video/video.h>
 #include "../wire.h"
 #include "abi.h"
+#include "frames.h"
 #include "records.h"`;
 
 function compile(statements, flags = () => []) {

@@ -3,6 +3,8 @@ import { mediaFolder } from '../../content/media-files.js';
 import { MediaRecording } from '../../content/media-recording.js';
 import { rawSound, type RawSound } from '../../content/raw-sound.js';
 import { closingLine } from '../../flow/closing-lines.js';
+import { keepsMedia } from '../../flow/content-options.js';
+import type { FlowRecorder } from '../../flow/flow-recorder.js';
 import type { FlowOptions } from '../../flow/options.js';
 import type { MediaSink, PictureRecord, SoundRecord } from '../../flow/media-records.js';
 import type { Nanoseconds } from '../../flow/records.js';
@@ -10,7 +12,7 @@ import { InputError } from '../../support/input-error.js';
 
 const seconds = (time: Nanoseconds | null): number | null => (time === null ? null : Number(time) / 1e9);
 
-export class MediaRecorder implements MediaSink {
+class MediaRecorder implements MediaSink {
   private readonly recording: MediaRecording;
   private kind: 'video' | 'audio' | undefined;
   private frames = 0;
@@ -76,4 +78,8 @@ export class MediaRecorder implements MediaSink {
         `${this.pad} carries both pictures and sound. Record a pad that has only one of them.`,
       );
   }
+}
+
+export function mediaRecorderFor({ name, options, file }: FlowRecorder): MediaSink | undefined {
+  return keepsMedia(options) ? new MediaRecorder(name, options, file) : undefined;
 }

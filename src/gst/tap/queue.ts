@@ -10,11 +10,12 @@ export const tap = declare('tap', {
   vf_name_openssl: ['void', 'string'],
   vf_nothing: ['void'],
   vf_run_main_context: ['void', 'boolean'],
+  vf_set_frame_layout: ['void', 'uint', 'pointer', 'bytes'],
   vf_symbol: ['pointer?', 'string'],
   vf_unwatch_pad: ['void', 'uint', 'pointer'],
   vf_watch_bus: ['void', 'uint', 'pointer'],
   vf_watch_log: ['void', 'uint'],
-  vf_watch_pad: ['void', 'uint', 'pointer', 'uint', 'int'],
+  vf_watch_pad: ['void', 'uint', 'pointer', 'uint', 'int', 'bytes'],
 });
 
 export function afterEachBatch(listener: () => void): void {

@@ -1,12 +1,13 @@
 // The hot path: one reused record, and no allocation while flags and metas stay the same.
-import { bufferFlagNames, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
+import { bufferFlagNames, digestAlgorithm, digestSizes } from '../../flow/options.js';
 import type { BufferRecord, Nanoseconds } from '../../flow/records.js';
 import type { Batch } from '../../host/records.js';
 import { bufferFlagBit } from '../buffer-flags.js';
-import { MetaReader } from './read-metas.js';
+import { MetaReader, type MetaOptions } from './read-metas.js';
 import { recordOffsets, recordSizes, tapConstants } from './record-layout.js';
 
 export interface PadBuffer extends BufferRecord {
+  size: number;
   /** It was pulled, so no segment applies to it. */
   pulled: boolean;
   /** Another thread pulled it than the running task of the pad that pulls. */
@@ -21,6 +22,7 @@ const {
   'VfBufferRecord.pts': ptsAt,
   'VfBufferRecord.dts': dtsAt,
   'VfBufferRecord.duration': durationAt,
+  'VfBufferRecord.size': sizeAt,
   'VfBufferRecord.flags': flagsAt,
   'VfBufferRecord.conditions': conditionsAt,
   'VfBufferRecord.content_size': contentSizeAt,
@@ -37,7 +39,7 @@ function readTime(view: DataView, at: number): Nanoseconds | null {
 
 export class BufferReader {
   private readonly record: PadBuffer = {
-    ...{ pts: null, dts: null, duration: null, flags: none, metas: none },
+    ...{ pts: null, dts: null, duration: null, size: 0, flags: none, metas: none },
     ...{
       data: null,
       digest: null,
@@ -48,15 +50,16 @@ export class BufferReader {
     },
   };
   private readonly metas: MetaReader;
-  private readonly isHashed: boolean;
+  private readonly digestSize: number;
   private flagBits = 0;
 
   constructor(
-    options: FlowOptions,
+    options: MetaOptions,
     private readonly isSourcePad: boolean,
   ) {
     this.metas = new MetaReader(options);
-    this.isHashed = digestAlgorithm(options) !== undefined;
+    const algorithm = digestAlgorithm(options);
+    this.digestSize = algorithm ? digestSizes[algorithm] : 0;
   }
 
   read(batch: Batch, at: number): PadBuffer {
@@ -65,6 +68,7 @@ export class BufferReader {
     record.pts = readTime(view, at + ptsAt);
     record.dts = readTime(view, at + dtsAt);
     record.duration = readTime(view, at + durationAt);
+    record.size = view.getUint32(at + sizeAt + 4, true) * 2 ** 32 + view.getUint32(at + sizeAt, true);
 
     const flagBits = view.getUint32(at + flagsAt, true);
     if (flagBits !== this.flagBits) {
@@ -80,9 +84,10 @@ export class BufferReader {
 
     const body = at + recordSizes.VfBufferRecord;
     const size = view.getUint32(at + contentSizeAt, true);
-    const content = size === 0 ? null : new Uint8Array(view.buffer, body, size);
-    if (this.isHashed) record.digest = content;
-    else record.data = content;
+    const digestSize = Math.min(size, this.digestSize);
+    record.digest = digestSize === 0 ? null : new Uint8Array(view.buffer, body, digestSize);
+    record.data =
+      size === digestSize ? null : new Uint8Array(view.buffer, body + digestSize, size - digestSize);
 
     const metaCount = view.getUint32(at + metaCountAt, true);
     record.metas = metaCount === 0 ? none : this.metas.read(batch, body + size, metaCount);

@@ -5,6 +5,11 @@ import { constants, offsets } from '../layouts.js';
 import { tap } from './queue.js';
 import { recordOffsets, recordSizes } from './record-layout.js';
 
+export interface MetaOptions extends FlowOptions {
+  /** Gets each GstAudioMeta, just before its buffer. */
+  readonly onAudioMeta?: (struct: Buffer) => void;
+}
+
 /** The parts of a VfMetaRecord. */
 interface Meta {
   readonly struct: Buffer;
@@ -84,10 +89,11 @@ const spellers: Readonly<Record<string, (meta: Meta) => string>> = {
 
 function spellerFor(
   name: string,
-  { extraSerializedMetas, loggedUnregisteredSeiUuids }: FlowOptions,
+  { extraSerializedMetas, loggedUnregisteredSeiUuids, onAudioMeta }: MetaOptions,
 ): Speller {
   // Copying a buffer adds this one, so it says nothing about the stream.
   if (name === 'GstParentBufferMeta') return undefined;
+  if (name === 'GstAudioMeta' && onAudioMeta) return ({ struct }) => void onAudioMeta(struct);
   const uuids = name === seiMeta ? loggedUnregisteredSeiUuids : undefined;
   const usual = uuids ? spellSei : spellers[name];
   const isSerialized = extraSerializedMetas?.some((chosen) => chosen === name || chosen === 'all');
@@ -111,7 +117,7 @@ export class MetaReader {
   private readonly spellers = new Map<bigint, Speller>();
   private last: readonly string[] = [];
 
-  constructor(private readonly options: FlowOptions) {}
+  constructor(private readonly options: MetaOptions) {}
 
   /** Gives the same array again while the metas stay the same. */
   read({ view, bytes }: Batch, at: number, count: number): readonly string[] {

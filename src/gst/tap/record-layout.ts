@@ -1,4 +1,4 @@
-// The other side of the records of pads, in src/host/native/tap/records.h.
+// The other side of the records of pads, in src/host/native/tap/records.h, and of frames.h.
 
 /** Keyed by the C name. */
 export const tapConstants = {
@@ -22,6 +22,8 @@ export const tapConstants = {
   VF_WATCH_FAILURES: 1 << 10,
   VF_WATCH_FLOWS: 1 << 11,
   VF_WATCH_CAPS_ANSWERS: 1 << 12,
+  VF_WATCH_HELD_CAPS: 1 << 13,
+  VF_WATCH_RUNNING_HASH: 1 << 14,
   VF_BUFFER_PULLED: 1 << 0,
   VF_BUFFER_UNREADABLE: 1 << 1,
   VF_BUFFER_REPLACED_CHAIN: 1 << 2,
@@ -33,10 +35,11 @@ export const recordOffsets = {
   'VfBufferRecord.pts': 16,
   'VfBufferRecord.dts': 24,
   'VfBufferRecord.duration': 32,
-  'VfBufferRecord.flags': 40,
-  'VfBufferRecord.conditions': 44,
-  'VfBufferRecord.content_size': 48,
-  'VfBufferRecord.meta_count': 52,
+  'VfBufferRecord.size': 40,
+  'VfBufferRecord.flags': 48,
+  'VfBufferRecord.conditions': 52,
+  'VfBufferRecord.content_size': 56,
+  'VfBufferRecord.meta_count': 60,
   'VfMetaRecord.type': 0,
   'VfMetaRecord.name_size': 8,
   'VfMetaRecord.struct_size': 12,
@@ -46,7 +49,25 @@ export const recordOffsets = {
   'VfEventRecord.seqnum': 20,
   'VfEventRecord.travels_upstream': 24,
   'VfEventRecord.name_size': 28,
+  'VfFrameLayout.info': 0,
+  'VfFrameLayout.converted_info': 152,
+  'VfFrameLayout.converter': 304,
+  'VfFrameLayout.crop_api': 312,
+  'VfFrameLayout.every': 320,
+  'VfFrameLayout.plane_count': 324,
+  'VfFrameLayout.planes': 328,
+  'VfPlane.rows': 0,
+  'VfPlane.row_bytes': 4,
+  'VfPlane.step': 8,
+  'VfPlane.x_shift': 12,
+  'VfPlane.y_shift': 16,
 } as const;
 
 /** `sizeof(Type)`. */
-export const recordSizes = { VfBufferRecord: 56, VfMetaRecord: 24, VfEventRecord: 32 } as const;
+export const recordSizes = {
+  VfBufferRecord: 64,
+  VfMetaRecord: 24,
+  VfEventRecord: 32,
+  VfFrameLayout: 408,
+  VfPlane: 20,
+} as const;

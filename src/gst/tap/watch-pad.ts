@@ -1,17 +1,20 @@
 // Taps one pad. The C side copies what is asked for; this side turns it into records.
-import { checksumKind, digestAlgorithm, type FlowOptions } from '../../flow/options.js';
-import type { CapsAnswer, FlowReturn } from '../../flow/records.js';
+import { checksumKind, digestAlgorithm } from '../../flow/options.js';
+import type { CapsAnswer, FlowReturn, SerializedStructure } from '../../flow/records.js';
 import { splitStructure } from '../../flow/serialized-structure.js';
 import { recordText, recordValue } from '../../host/records.js';
 import { currentProcess, perProcess } from '../../host/test-process.js';
+import { takeCaps } from '../caps.js';
 import type { Pointer } from '../declare.js';
 import { describe } from '../descriptions.js';
+import { c } from '../functions.js';
 import { constants } from '../layouts.js';
 import { openSslFiles } from '../library-files.js';
+import { visibleLayout, type FrameLayout } from '../video/frame-layout.js';
 import { inOrder, tap } from './queue.js';
 import { BufferReader, type PadBuffer } from './read-buffer.js';
 import { readEvent, type PadEvent } from './read-event.js';
-import { followMetas } from './read-metas.js';
+import { followMetas, type MetaOptions } from './read-metas.js';
 import { tapConstants as vf } from './record-layout.js';
 
 /** Only what has a method here is sent by the tap. */
@@ -32,11 +35,17 @@ export interface PadWatcher {
   refusal?(caps: string, isCapsQuery: boolean): void;
 }
 
-export interface WatchOptions extends FlowOptions {
+export interface WatchOptions extends MetaOptions {
   /** Deliver each record at once. Otherwise records wait for a batch, 5 ms at most. */
   readonly promptly?: boolean;
   /** The streaming thread waits until the watcher is done with each record, and for a promise that it returns. */
   readonly held?: boolean;
+  /** Sends the bytes of each buffer, beside its digest if it has one. */
+  readonly sendsBytes?: boolean;
+  /** Makes each digest that of all the buffers so far. */
+  readonly hashRunsOn?: boolean;
+  /** Says which bytes count under these caps, and what they are converted to. Undefined for whole buffers. */
+  readonly layoutFor?: (caps: SerializedStructure) => FrameLayout | undefined;
 }
 
 function watchBits(watcher: PadWatcher, options: WatchOptions): number {
@@ -48,7 +57,9 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
     ['returned' in watcher, vf.VF_WATCH_FLOWS],
     ['capsAnswered' in watcher, vf.VF_WATCH_CAPS_ANSWERS],
     ['refusal' in watcher, vf.VF_WATCH_REFUSALS],
-    [checksumKind(options).startsWith('raw-'), vf.VF_WATCH_CONTENT],
+    [options.sendsBytes ?? checksumKind(options).startsWith('raw-'), vf.VF_WATCH_CONTENT],
+    [options.hashRunsOn, vf.VF_WATCH_RUNNING_HASH],
+    [options.layoutFor, vf.VF_WATCH_HELD_CAPS],
     [options.recordBufferLists, vf.VF_WATCH_LISTS],
     [options.loggedUpstreamEventTypes?.includes('qos'), vf.VF_WATCH_QOS],
     [options.promptly, vf.VF_WATCH_PROMPTLY],
@@ -79,12 +90,21 @@ const prepareTap = perProcess(() => {
 });
 
 /** Returns the function that ends the watch. */
-export function watchPad(pad: Pointer, watcher: PadWatcher, options: WatchOptions = {}): () => Promise<void> {
+export function watchPad(pad: Pointer, watcher: PadWatcher, given: WatchOptions = {}): () => Promise<void> {
+  const hashesVisible = given.checksumContent === 'visible' && checksumKind(given) !== 'none';
+  const options = hashesVisible ? { layoutFor: visibleLayout, ...given } : given;
+  const layoutFor = (caps: SerializedStructure | undefined): Buffer | null =>
+    (caps && options.layoutFor?.(caps)?.struct) ?? null;
+  const receiveEvent = (event: PadEvent): void => {
+    if (event.type === 'caps' && options.layoutFor)
+      tap.vf_set_frame_layout(id, pad, layoutFor(event.structure));
+    watcher.event?.(event);
+  };
   const process = currentProcess();
   const buffers = new BufferReader(options, describe(pad).isSource ?? false);
   const id = process.addReceiver((batch, at, kind) => {
     if (kind === vf.VF_RECORD_BUFFER) return watcher.buffer?.(buffers.read(batch, at));
-    if (kind === vf.VF_RECORD_EVENT) watcher.event?.(readEvent(batch, at));
+    if (kind === vf.VF_RECORD_EVENT) receiveEvent(readEvent(batch, at));
     else if (kind === vf.VF_RECORD_LIST) watcher.list?.(Number(recordValue(batch, at)));
     else if (kind === vf.VF_RECORD_CHAINED) watcher.chained?.();
     else if (kind === vf.VF_RECORD_FLOW)
@@ -93,7 +113,15 @@ export function watchPad(pad: Pointer, watcher: PadWatcher, options: WatchOption
     else watcher.refusal?.(recordText(batch, at), recordValue(batch, at) !== 0n);
   });
   prepareTap();
-  tap.vf_watch_pad(id, pad, watchBits(watcher, options), hashTypes[digestAlgorithm(options) ?? 'none']);
+  const caps = options.layoutFor && takeCaps(c.gst_pad_get_current_caps(pad));
+  const layout = layoutFor(caps === undefined ? undefined : splitStructure(caps));
+  tap.vf_watch_pad(
+    id,
+    pad,
+    watchBits(watcher, options),
+    hashTypes[digestAlgorithm(options) ?? 'none'],
+    layout,
+  );
   return () => {
     tap.vf_unwatch_pad(id, pad);
     return inOrder(() => process.removeReceiver(id));

@@ -1,10 +1,13 @@
 // The pads that feed one recorder.
+import { mediaRecorderFor } from '../../expectations/media/media-recorder.js';
 import type { ContentIds } from '../../flow/content.js';
 import { FlowRecorder } from '../../flow/flow-recorder.js';
 import { hasWildcard } from '../../flow/pad-pattern.js';
 import { hasGStreamer } from '../../gst/initialize.js';
 import type { Pad } from '../../gst/pad.js';
+import { ContentWatch } from '../../gst/tap/content-watch.js';
 import { watchPad, type PadWatcher } from '../../gst/tap/watch-pad.js';
+import { paddingCheckFor } from '../../gst/video/padding.js';
 import { InputError } from '../../support/input-error.js';
 import type { Message } from '../outcome.js';
 import type { PlannedFlow } from '../plan/test-plan.js';
@@ -15,6 +18,7 @@ export class PadLog {
   readonly pads: Pad[] = [];
   readonly recorder: FlowRecorder;
   readonly stream = new CarriedStream();
+  private readonly content: ContentWatch;
   private readonly padNames = new Set<string>();
   /** The name of each pad by its path, once there are several pads. */
   private readonly paths = new Map<string, string>();
@@ -34,6 +38,7 @@ export class PadLog {
       );
     }
     this.recorder = new FlowRecorder(name, options, ids, file);
+    this.content = new ContentWatch(this.recorder, mediaRecorderFor(this.recorder));
     // From 1.26 on, gst-validate also logs a flush on its way upstream. Stored logs follow their release.
     this.logsReturningEvents = options.loggedUpstreamEventTypes !== undefined || hasGStreamer(26);
   }
@@ -46,6 +51,8 @@ export class PadLog {
     // A pad that has left its element only makes way for the next of its name.
     for (const each of this.pads.length > 1 ? this.pads : [])
       if (each.parent) this.paths.set(pathOf(each), each.fullName);
+    const padding = paddingCheckFor(recorder);
+    this.content.attach(pad.address);
     watchPad(
       pad.address,
       {
@@ -53,9 +60,11 @@ export class PadLog {
         buffer: (record) => {
           void checks?.buffer?.(record);
           recorder.buffer(record);
+          padding?.buffer(record);
         },
         event: (record) => {
           this.stream.see(record);
+          padding?.event(record);
           checks?.event?.(record);
           if (!record.travelsUpstream || this.logsReturningEvents) recorder.event(record);
         },
@@ -77,6 +86,7 @@ export class PadLog {
 
   /** Returns what the user should know about the pads. */
   close(): Message[] {
+    this.content.finish();
     this.recorder.close();
     this.flush();
     this.adviseOnTwins();

@@ -6,6 +6,7 @@ import { Sample } from '../../gst/sample.js';
 import { defineAction } from '../define-action.js';
 import type { RunningScenario } from '../running-scenario.js';
 import { elementsOf, findOneTarget, needsTarget, padNamed, targetParameters } from '../targets.js';
+import { checkColor, colorParameters } from './expected-color.js';
 
 const checkPosition = defineAction({
   name: 'check-position',
@@ -89,15 +90,16 @@ const checkLastSample = defineAction({
   parameters: {
     checksum: { type: 'strings', description: 'The SHA-1 of its content, or a list of those allowed.' },
     'timecode-frame-number': { type: 'number', description: 'Its frame number, by its time code.' },
+    ...colorParameters,
     'sink-name': { type: 'string', description: 'The sink with this name.' },
     'sink-factory-name': { type: 'string', description: 'The sink made by this factory.' },
     'sinkpad-caps': { type: 'caps', description: 'The sink whose caps fit these.' },
   },
   verify(has) {
-    if (has('expected-color'))
-      return 'has expected-color, which validateflow does not support. Use checksum, or run this test with gst-validate.';
-    if (has('checksum') || has('timecode-frame-number')) return undefined;
-    return 'checks nothing. Add checksum or timecode-frame-number.';
+    const idle = Object.keys(colorParameters).find((name) => has(name) && !has('expected-color'));
+    if (idle) return `has ${idle}, which is only for expected-color. Add that, or remove ${idle}.`;
+    if (['checksum', 'timecode-frame-number', 'expected-color'].some(has)) return undefined;
+    return 'checks nothing. Add checksum, timecode-frame-number or expected-color.';
   },
   async run(args, { scenario }) {
     const sink = findSink(scenario, args['sink-name'], args['sink-factory-name'], args['sinkpad-caps']);
@@ -105,6 +107,7 @@ const checkLastSample = defineAction({
     if (!sample)
       throw new Error(`${sink.name} has no last sample. It needs enable-last-sample=true and a buffer.`);
     try {
+      checkColor(sample, sink.name, args);
       const { checksum, 'timecode-frame-number': frame } = args;
       const actual = checksum === undefined ? undefined : hashBytes('sha1', sample.bytes).toString('hex');
       if (actual !== undefined && !checksum?.includes(actual))

@@ -102,6 +102,30 @@ typedef struct {
 } VfGstMapInfo;
 
 typedef struct {
+  const void *finfo;
+  char before_width[8];
+  int width, height;
+  size_t size;
+  char before_offset[40];
+  size_t offset[4];
+  int stride[4];
+  void *opaque[4];
+} VfGstVideoInfo;
+
+typedef struct {
+  VfGstVideoInfo info;
+  unsigned flags;
+  void *before_data[3];
+  void *data[4];
+  void *opaque[56];
+} VfGstVideoFrame;
+
+typedef struct {
+  VfGstMeta meta;
+  unsigned x, y;
+} VfGstVideoCropMeta;
+
+typedef struct {
   unsigned type;
   unsigned long id;
   void *data;
@@ -137,6 +161,7 @@ struct VfGstPad {
 enum {
   VF_GST_PAD_SRC = 1,
   VF_GST_MAP_READ = 1,
+  VF_GST_VIDEO_FRAME_MAP_FLAG_NO_REF = 1 << 16,
   VF_GST_FLOW_OK = 0,
   VF_GST_FLOW_NOT_NEGOTIATED = -4,
   VF_GST_TASK_STARTED = 0,
@@ -179,6 +204,7 @@ void g_mutex_unlock(VfGMutex *mutex);
 void *g_thread_self(void);
 unsigned g_get_num_processors(void);
 void *g_checksum_new(int type);
+void *g_checksum_copy(const void *checksum);
 void g_checksum_update(void *checksum, const uint8_t *data, ptrdiff_t size);
 void g_checksum_get_digest(void *checksum, uint8_t *digest, size_t *size);
 void g_checksum_free(void *checksum);
@@ -253,6 +279,8 @@ unsigned long gst_pad_add_probe(VfGstPad *pad, unsigned mask, int (*probe)(VfGst
                                 void *data, void (*destroy)(void *));
 int gst_buffer_map(VfGstBuffer *buffer, VfGstMapInfo *info, unsigned flags);
 void gst_buffer_unmap(VfGstBuffer *buffer, VfGstMapInfo *info);
+size_t gst_buffer_get_size(VfGstBuffer *buffer);
+VfGstMeta *gst_buffer_get_meta(VfGstBuffer *buffer, size_t api);
 VfGstMeta *gst_buffer_iterate_meta(VfGstBuffer *buffer, void **state);
 unsigned gst_buffer_list_length(void *list);
 VfGstBuffer *gst_buffer_list_get(void *list, unsigned index);

@@ -34,14 +34,15 @@ static void run_helper(VfJob *job) {
 }
 
 /* NULL when every core has work: the streaming thread then hashes the buffer itself. */
-static Helper *claim_helper(int hash_type, const VfGstMapInfo *map) {
+static Helper *claim_helper(int hash_type, const VfView *view) {
   unsigned cores = g_get_num_processors();
   /* A second helper on two cores keeps the other core fed while this thread hashes. */
   unsigned count = cores == 1 ? 0 : cores < VF_MOST_GAPS ? cores : VF_MOST_GAPS;
   for (Helper *helper = helpers; helper < helpers + count; helper++) {
     if (atomic_exchange(&helper->is_busy, 1)) continue;
     helper->copy.size = 0;
-    vf_bytes_add(&helper->copy, map->data, map->size);
+    vf_bytes_reserve(&helper->copy, view->size);
+    VF_FOR_EACH_ROW(view, row, size) vf_bytes_add(&helper->copy, row, size);
     helper->job.run = run_helper;
     helper->hash_type = hash_type;
     return helper;
@@ -49,26 +50,54 @@ static Helper *claim_helper(int hash_type, const VfGstMapInfo *map) {
   return NULL;
 }
 
-void vf_record_buffer(uint32_t receiver, VfGstBuffer *buffer, unsigned watch, int hash_type, uint32_t conditions,
-                      VfDelivery delivery) {
-  VfGstMapInfo map;
+static void hash_view(VfContent *content, int runs_on, const VfView *view, uint8_t *digest) {
+  VfHash own, *hash = runs_on ? content->running : &own;
+  if (!hash) vf_hash_begin(hash = content->running = g_malloc(sizeof *hash), content->hash_type, LONGEST_CONTENT);
+  else if (!runs_on) vf_hash_begin(hash, content->hash_type, view->size);
+  VF_FOR_EACH_ROW(view, row, size) vf_hash_add(hash, row, size);
+  if (runs_on) vf_hash_peek(hash, digest);
+  else vf_hash_end(hash, digest);
+}
+
+/* The bytes to send for a frame whose layout has a converter. There are none for a frame that is left out. */
+static VfRows convert(VfContent *content, const VfView *view) {
+  size_t size = view->layout->converted_info.size;
+  if (content->frames++ % view->layout->every != 0) return (VfRows){0};
+  if (size > LONGEST_CONTENT) return (VfRows){NULL, 0, 1, size};
+  /* The converter leaves the padding of rows alone. */
+  if (content->converted.allocated <= size) memset(vf_bytes_reserve(&content->converted, size), 0, size);
+  vf_view_convert(view, (uint8_t *)content->converted.data);
+  return (VfRows){(uint8_t *)content->converted.data, 0, 1, size};
+}
+
+void vf_content_clear(VfContent *content) {
   uint8_t digest[VF_LONGEST_DIGEST];
-  const uint8_t *content = digest;
-  size_t content_size = 0;
+  if (content->running) vf_hash_end(content->running, digest);
+  g_free(content->running);
+  free(content->converted.data);
+  vf_layout_free(atomic_load(&content->layout));
+}
+
+void vf_record_buffer(uint32_t receiver, VfGstBuffer *buffer, unsigned watch, VfContent *content, uint32_t conditions,
+                      VfDelivery delivery) {
+  VfView view;
+  VfRows converted = {0};
+  uint8_t digest[VF_LONGEST_DIGEST];
   Helper *helper = NULL;
 
   /* Mapping can merge memories and set tag-memory, so it comes before the flags are read. */
-  int wants_bytes = hash_type != VF_NO_HASH || (watch & VF_WATCH_CONTENT);
-  int is_mapped = wants_bytes && gst_buffer_map(buffer, &map, VF_GST_MAP_READ);
-  if (is_mapped && hash_type != VF_NO_HASH) {
-    content_size = vf_hash_size(hash_type);
-    if (map.size >= WORTH_SHARING) helper = claim_helper(hash_type, &map);
-    if (!helper) hash_bytes(hash_type, map.data, map.size, digest);
-  } else if (is_mapped && map.size <= LONGEST_CONTENT) {
-    content = map.data;
-    content_size = map.size;
-  } else if (wants_bytes) {
+  int wants_bytes = content->hash_type != VF_NO_HASH || (watch & VF_WATCH_CONTENT);
+  int is_mapped = wants_bytes && vf_view_open(&view, buffer, atomic_load(&content->layout));
+  int is_sent = is_mapped && (watch & VF_WATCH_CONTENT), is_converted = is_sent && view.layout && view.layout->converter;
+  int runs_on = (watch & VF_WATCH_RUNNING_HASH) != 0;
+  size_t digest_size = is_mapped ? vf_hash_size(content->hash_type) : 0;
+  if (digest_size > 0 && !runs_on && view.size >= WORTH_SHARING) helper = claim_helper(content->hash_type, &view);
+  if (digest_size > 0 && !helper) hash_view(content, runs_on, &view, digest);
+  if (is_converted) converted = convert(content, &view);
+  size_t sent_size = is_converted ? converted.row_bytes : is_sent ? view.size : 0;
+  if (wants_bytes && (!is_mapped || sent_size > LONGEST_CONTENT)) {
     conditions |= VF_BUFFER_UNREADABLE;
+    sent_size = 0;
   }
 
   VfBytes metas = {0};
@@ -76,20 +105,23 @@ void vf_record_buffer(uint32_t receiver, VfGstBuffer *buffer, unsigned watch, in
       .pts = buffer->pts,
       .dts = buffer->dts,
       .duration = buffer->duration,
+      .size = gst_buffer_get_size(buffer),
       .flags = buffer->mini_object.flags,
       .conditions = conditions,
-      .content_size = (uint32_t)content_size,
+      .content_size = (uint32_t)(digest_size + sent_size),
       .meta_count = vf_copy_metas(buffer, watch & VF_WATCH_SERIALIZED_METAS, &metas),
   };
-  vf_record_begin(&record.header, sizeof record, sizeof record + content_size + metas.size, VF_RECORD_BUFFER, receiver, delivery);
+  vf_record_begin(&record.header, sizeof record, sizeof record + record.content_size + metas.size, VF_RECORD_BUFFER, receiver, delivery);
   if (helper) {
-    vf_gap_open((unsigned)(helper - helpers), content_size);
+    vf_gap_open((unsigned)(helper - helpers), digest_size);
     vf_job_start(&helper->job, VF_THREAD_OWN);
   } else {
-    vf_record_put(content, content_size);
+    vf_record_put(digest, digest_size);
   }
+  if (is_converted) vf_record_put(converted.data, sent_size);
+  else if (sent_size > 0) VF_FOR_EACH_ROW(&view, row, size) vf_record_put(row, size);
   vf_record_put(metas.data, metas.size);
   vf_record_end();
   free(metas.data);
-  if (is_mapped) gst_buffer_unmap(buffer, &map);
+  if (is_mapped) vf_view_close(&view);
 }

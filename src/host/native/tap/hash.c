@@ -65,3 +65,9 @@ void vf_hash_end(VfHash *hash, uint8_t *digest) {
   g_checksum_get_digest(hash->glib, digest, &size);
   g_checksum_free(hash->glib);
 }
+
+void vf_hash_peek(const VfHash *hash, uint8_t *digest) {
+  VfHash copy = *hash;
+  if (copy.glib) copy.glib = g_checksum_copy(copy.glib);
+  vf_hash_end(&copy, digest);
+}

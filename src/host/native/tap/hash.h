@@ -17,5 +17,7 @@ size_t vf_hash_size(int type);
 void vf_hash_begin(VfHash *hash, int type, size_t expected);
 void vf_hash_add(VfHash *hash, const void *bytes, size_t size);
 void vf_hash_end(VfHash *hash, uint8_t *digest);
+/* The digest so far, of a hash that goes on. */
+void vf_hash_peek(const VfHash *hash, uint8_t *digest);
 
 #endif

@@ -9,7 +9,7 @@ typedef struct Listener {
   struct Listener *next;
   uint32_t receiver;
   atomic_uint watch;
-  int hash_type;
+  VfContent content;
 } Listener;
 
 enum { LAYERS = 8 };
@@ -46,7 +46,7 @@ static void see_buffer(Tap *tap, VfGstBuffer *buffer, uint32_t conditions) {
   FOR_EACH_LISTENER(listener, tap) {
     unsigned watch = atomic_load(&listener->watch);
     if (watch & VF_WATCH_BUFFERS)
-      vf_record_buffer(listener->receiver, buffer, watch, listener->hash_type, conditions, delivery_for(watch));
+      vf_record_buffer(listener->receiver, buffer, watch, &listener->content, conditions, delivery_for(watch));
   }
 }
 
@@ -61,7 +61,7 @@ static void see_list(Tap *tap, void *list) {
     }
     for (unsigned index = 0; index < length; index++) {
       VfGstBuffer *buffer = gst_buffer_list_get(list, index);
-      vf_record_buffer(listener->receiver, buffer, watch, listener->hash_type, 0, delivery_for(watch));
+      vf_record_buffer(listener->receiver, buffer, watch, &listener->content, 0, delivery_for(watch));
     }
   }
 }
@@ -96,7 +96,9 @@ static void see_event(Tap *tap, VfGstEvent *event, int travels_upstream) {
   unsigned needed = event->type == VF_GST_EVENT_QOS ? VF_WATCH_QOS : VF_WATCH_EVENTS;
   FOR_EACH_LISTENER(listener, tap) {
     unsigned watch = atomic_load(&listener->watch);
-    if (watch & needed) record_event(listener->receiver, event, travels_upstream, delivery_for(watch));
+    int is_held = event->type == VF_GST_EVENT_CAPS && (watch & VF_WATCH_HELD_CAPS);
+    if (is_held || (watch & needed))
+      record_event(listener->receiver, event, travels_upstream, is_held ? VF_HELD : delivery_for(watch));
   }
 }
 
@@ -250,6 +252,7 @@ static void see_events(VfGstPad *pad, Tap *tap) {
 static void free_tap(void *tap) {
   for (Listener *listener = atomic_load(&((Tap *)tap)->listeners), *next; listener; listener = next) {
     next = listener->next;
+    vf_content_clear(&listener->content);
     g_free(listener);
   }
   g_free(tap);
@@ -263,21 +266,29 @@ static void initialize(void) {
 }
 
 /* Only from the thread that reads commands. */
-VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, int hash_type) {
+VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, int hash_type, const VfFrameLayout *layout) {
   if (!tap_quark) initialize();
   Tap *tap = tap_of(pad);
   if (!tap) g_object_set_qdata_full(pad, tap_quark, tap = g_malloc0(sizeof *tap), free_tap);
 
-  Listener *listener = g_malloc(sizeof *listener);
+  Listener *listener = g_malloc0(sizeof *listener);
   listener->next = atomic_load(&tap->listeners);
   listener->receiver = receiver;
-  listener->hash_type = hash_type;
+  listener->content.hash_type = hash_type;
+  atomic_init(&listener->content.layout, vf_layout_copy(layout));
   atomic_init(&listener->watch, watch);
   atomic_store(&tap->listeners, listener);
 
   if (watch & (VF_WATCH_REFUSALS | VF_WATCH_CAPS_ANSWERS)) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
   if (watch & (VF_WATCH_BUFFERS | VF_WATCH_CHAINED | VF_WATCH_FAILURES | VF_WATCH_FLOWS)) see_buffers(pad, tap);
-  if (watch & (VF_WATCH_EVENTS | VF_WATCH_QOS)) see_events(pad, tap);
+  if (watch & (VF_WATCH_EVENTS | VF_WATCH_QOS | VF_WATCH_HELD_CAPS)) see_events(pad, tap);
+}
+
+/* For the frames after the caps that are being held. NULL makes whole buffers count. */
+VF_EXPORT void vf_set_frame_layout(uint32_t receiver, VfGstPad *pad, const VfFrameLayout *layout) {
+  FOR_EACH_LISTENER(listener, tap_of(pad)) {
+    if (listener->receiver == receiver) vf_layout_free(atomic_exchange(&listener->content.layout, vf_layout_copy(layout)));
+  }
 }
 
 VF_EXPORT void vf_unwatch_pad(uint32_t receiver, VfGstPad *pad) {

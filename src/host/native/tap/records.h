@@ -31,7 +31,7 @@ enum {
   VF_RECORD_RESULT,  /* VfValueRecord, the bytes of each output argument, then the text of the result */
   VF_RECORD_UNKNOWN, /* VfValueRecord, then the name of a function that was called and does not exist */
   VF_RECORD_READY,   /* VfValueRecord, then JSON: the first record of a process */
-  VF_RECORD_BUFFER,  /* VfBufferRecord, the content or its digest, then a VfMetaRecord for each meta */
+  VF_RECORD_BUFFER,  /* VfBufferRecord, the content: its digest, its bytes or both; then a VfMetaRecord for each meta */
   VF_RECORD_EVENT,   /* VfEventRecord, the name of its type, a GstSegment if it has one, then its text */
   VF_RECORD_LIST,    /* VfValueRecord: the length of a buffer list that was not opened */
   VF_RECORD_CHAINED, /* VfValueRecord: the flow return of a chain function */
@@ -59,6 +59,8 @@ enum {
   VF_WATCH_FAILURES = 1 << 10, /* A chain function returned an error. */
   VF_WATCH_FLOWS = 1 << 11,    /* It returned, and it or a source pad of its element has another flow than ok. */
   VF_WATCH_CAPS_ANSWERS = 1 << 12,
+  VF_WATCH_HELD_CAPS = 1 << 13,    /* Keep the streaming thread until Node has seen new caps. */
+  VF_WATCH_RUNNING_HASH = 1 << 14, /* Each digest is that of all the buffers so far. */
 };
 
 enum { VF_BUFFER_PULLED = 1 << 0, VF_BUFFER_UNREADABLE = 1 << 1, VF_BUFFER_REPLACED_CHAIN = 1 << 2, VF_BUFFER_PULLED_BY_STRANGER = 1 << 3 };
@@ -70,7 +72,7 @@ typedef struct {
 
 typedef struct {
   VfHeader header;
-  uint64_t pts, dts, duration;
+  uint64_t pts, dts, duration, size;
   uint32_t flags, conditions, content_size, meta_count;
 } VfBufferRecord;
 
