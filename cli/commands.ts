@@ -6,6 +6,7 @@ import { checkCommand } from './check.js';
 import { diffCommand } from './diff.js';
 import { doctorCommand } from './doctor.js';
 import { exitCodes } from './exit-codes.js';
+import { exportHostCommand } from './export-host.js';
 import { gstValidateCommand } from './gst-validate.js';
 import { mediaCheckCommand } from './media-check.js';
 import { recordCommand } from './record.js';
@@ -30,6 +31,7 @@ const commandNames = [
   'transcode',
   'media-check',
   'doctor',
+  'export-host',
 ];
 
 function parser(args: readonly string[], helpCommand: string): Argv {
@@ -85,6 +87,7 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     .command(transcodeCommand)
     .command(mediaCheckCommand)
     .command(doctorCommand)
+    .command(exportHostCommand)
     .epilogue('It also takes the command line of gst-validate-1.0: see "validateflow -m --help".')
     .parseAsync();
 }

@@ -1,6 +1,8 @@
 import type { CommandModule } from 'yargs';
 import { diagnose, type Diagnosis } from '../src/gst/diagnose.js';
+import { hostCommand } from '../src/host/host-command.js';
 import { exitCodes } from './exit-codes.js';
+import { runOptions } from './run-options.js';
 
 const labels = { ok: 'ok', absent: 'absent', broken: 'BROKEN' } as const;
 
@@ -9,11 +11,12 @@ function describe({ state, subject, details }: Diagnosis): string {
   return heading + details.replaceAll('\n', `\n${' '.repeat(heading.length)}`);
 }
 
-export const doctorCommand: CommandModule = {
+export const doctorCommand: CommandModule<object, { host: string | undefined }> = {
   command: 'doctor',
   describe: 'Show the host and the GStreamer in use, and how to install what is missing',
-  async handler() {
-    const diagnoses = await diagnose();
+  builder: (yargs) => yargs.option('host', runOptions.host),
+  async handler({ host }) {
+    const diagnoses = await diagnose({ command: hostCommand(host, '--host') });
     const canRun = diagnoses.every(({ state }) => state !== 'broken');
     const verdict = canRun
       ? 'Pipeline tests can run.'

@@ -63,6 +63,13 @@ export const runOptions = {
     describe: 'Run the stream checks on every pad, not only on the recorded ones',
   },
   'real-sinks': { type: 'boolean', describe: 'Make $(videosink) and $(audiosink) real sinks' },
+  host: {
+    type: 'string',
+    requiresArg: true,
+    coerce: commandLine('--host'),
+    describe: 'A command that starts an exported host on another device, such as "ssh board ./host"',
+    defaultDescription: 'VALIDATEFLOW_HOST, or this machine',
+  },
   wrapper: {
     type: 'string',
     requiresArg: true,
@@ -131,6 +138,7 @@ export function executionOptions(
     require: args.require,
     checkAllPads: args['check-all-pads'],
     realSinks: args['real-sinks'],
+    host: args.host,
     wrapper: args.wrapper,
     checkLeaks: args['check-leaks'],
     runner: runAlone,

@@ -7,16 +7,16 @@ import type { GenerationMode } from '../expectations/generation.js';
 import { createFolder } from '../support/create-folder.js';
 import { kindOf } from '../kinds/kinds.js';
 import { InputError } from '../support/input-error.js';
-import { splitCommand } from '../support/shell-words.js';
 import { breakdownOf } from './breakdown.js';
 import { conclude, type Execution, type Verdict } from './conclude.js';
+import { hostOptions, type HostSettings } from './host-options.js';
 import type { JobRun, Runner, RunnerOptions } from './job-run.js';
 import type { TestResult } from './outcome.js';
 import { nameOfTest, planTest, type TestPlan, type TestSource } from './plan/test-plan.js';
 import { tidyOutput, withoutRepeats } from './repeats.js';
 import { runInNewWorker } from './worker-process.js';
 
-export interface ExecutionOptions {
+export interface ExecutionOptions extends HostSettings {
   /** Where the actual logs go. By default GST_VALIDATE_LOGSDIR, or a folder in the temporary folder. */
   readonly logsDir?: string;
   /** In seconds. 60 by default. */
@@ -27,10 +27,6 @@ export interface ExecutionOptions {
   readonly checkAllPads?: boolean;
   /** Makes `$(videosink)` and `$(audiosink)` real sinks. */
   readonly realSinks?: boolean;
-  /** A command that the host is started under, such as `valgrind --error-exitcode=1`. */
-  readonly wrapper?: string;
-  /** Finalizes the pipeline, and fails on the objects and buffers that are still alive. */
-  readonly checkLeaks?: boolean;
   /** Ends the test, with the outcome `error`. */
   readonly signal?: AbortSignal;
   /** @internal */
@@ -55,12 +51,7 @@ export async function execute(
   generationOf: (plan: TestPlan) => GenerationMode = () => 'disabled',
 ): Promise<TestResult> {
   const start = performance.now();
-  const {
-    timeout = source.inSuite?.timeout ?? defaultTimeout,
-    realSinks,
-    runner = runInNewWorker,
-    wrapper,
-  } = options;
+  const { timeout = source.inSuite?.timeout ?? defaultTimeout, realSinks, runner = runInNewWorker } = options;
   let run: JobRun | undefined;
   let verdict: Verdict;
   let plan: TestPlan | undefined;
@@ -78,10 +69,7 @@ export async function execute(
       isRewriting: generationOf(plan) === 'enabled',
       owner: process.pid,
       timeoutMs: Math.min(timeout * 1000, Number.MAX_SAFE_INTEGER),
-      host: {
-        wrapper: wrapper === undefined ? undefined : splitCommand(wrapper, '--wrapper'),
-        tracesLeaks: options.checkLeaks,
-      },
+      host: hostOptions(options),
     };
     run = await runner(job, options);
     const execution = { plan, run, logsDir, breakdown: breakdownOf(run, timeout) };
