@@ -28,6 +28,10 @@ const mostExamples = 4;
 
 const sizeOf = ({ width, height }: Picture): string => `${width}x${height}`;
 
+function isFarWorse(frame: Measured, other: Measured): boolean {
+  return frame.psnr < other.psnr - 1 || frame.ssim < other.ssim - 0.01;
+}
+
 function placeOf({ number, time }: RecordedFrame): string {
   return `frame ${number}${time === null ? '' : ` at ${clockTime(time)}`}`;
 }
@@ -59,7 +63,7 @@ class FrameComparison {
       });
     }
     if (failing[0]) findings.push(await this.finding(failing[0], failing.length, frames.length));
-    if (failing[0] && worstFirst[0] !== failing[0])
+    if (failing[0] && isFarWorse(worstFirst[0]!, failing[0]))
       findings.push({ kind: 'worst-picture', message: `the worst is ${this.caption(worstFirst[0]!)}` });
 
     const shown = [...new Set([...failing.slice(0, 1), ...resized.slice(0, 1), ...worstFirst])];

@@ -2,7 +2,9 @@
 import { validateFlowOptions } from '../flow/options.js';
 import type { BufferRecord } from '../flow/records.js';
 import type { Pointer } from '../gst/declare.js';
+import { ContentWatch } from '../gst/tap/content-watch.js';
 import { watchPad, type PadWatcher } from '../gst/tap/watch-pad.js';
+import { paddingCheckFor } from '../gst/video/padding.js';
 import type { Flow } from '../streams/flow.js';
 import type { PointLog } from '../streams/point-log.js';
 import { Recorder } from '../streams/recorder.js';
@@ -35,6 +37,9 @@ export class FlowPoints {
     this.logs.push(log);
     const { recordBuffers, recordBufferLists = recordBuffers } = log.options;
     const options = { ...log.options, recordBufferLists, promptly: true };
+    const content = new ContentWatch(log, log.openMedia());
+    log.beforeClose = () => content.finish();
+    content.attach(pad);
     watchPad(pad, this.watcherFor(log, flow.timeline), options);
   }
 
@@ -48,14 +53,17 @@ export class FlowPoints {
   }
 
   private watcherFor(log: PointLog, timeline: Timeline): PadWatcher {
+    const padding = paddingCheckFor(log);
     return {
       buffer: (record) => {
         if (record.unreadable)
           log.spoil('The memory of a buffer cannot be read. Set buffersChecksum to false.');
         const lasting = timeline.isIdle ? record : copyOf(record);
         timeline.run(() => log.buffer(lasting));
+        padding?.buffer(record);
       },
       event: (record) => {
+        padding?.event(record);
         const event = this.renumbering.apply(record);
         if (!record.travelsUpstream) log.hasEnded = isEndedAfter(event.type, log.hasEnded);
         timeline.run(() => log.event(event));

@@ -115,10 +115,24 @@ export const issueTypes = {
   'scenario::execution-error': ['critical', 'The execution of an action did not properly happen'],
   'scenario::execution-issue': ['issue', 'An issue happened during the execution of a scenario'],
   'scenario::not-ended': ['critical', 'The program stopped before some actions were executed'],
+  'ssim::general-file-error': ['critical', 'Something went wrong handling image files for ssim comparison'],
+  'ssim::image-not-similar-enough': ['critical', 'Compared images were not similar enough'],
+  'ssim::image-not-similar-enough-with-theoretical-reference': [
+    'warning',
+    'Comparison with theoretical reference image failed',
+  ],
+  'ssim::wrong-format': ['critical', 'The format or dimensions of the compared images do not match'],
   'state::change-failure': ['critical', 'state change failed'],
   'validateflow::leak': ['critical', 'Objects or buffers outlived their pipeline.'],
   'validateflow::mismatch': ['critical', 'The recorded log does not match the expectation file.'],
   'validateflow::not-attached': ['critical', 'The pad to monitor was never attached.'],
+  'validatessim::conversion-error': [
+    'critical',
+    'The ValidateSSim plugin could not convert a frame in the needed format',
+  ],
+  'validatessim::not-attached': ['critical', 'The ssim override was never attached.'],
+  'validatessim::saving-error': ['critical', 'The ValidateSSim plugin could not save PNG file'],
+  'validatessim::wrong-format': ['critical', 'The ValidateSSim plugin can not work with a video format'],
 } as const satisfies Record<string, readonly [IssueLevel | 'ignore', string]>;
 
 /** The one issue that the parent finds, by comparing, after the test's process has ended. */

@@ -1,7 +1,9 @@
 // The recorder of one point in JavaScript: it knows whether its source has ended, and hashes small chunks in batches.
+import { mediaRecorderFor } from '../expectations/media/media-recorder.js';
 import type { ContentIds } from '../flow/content.js';
 import { escapedLine, escapedText } from '../flow/escaped-text.js';
 import { FlowRecorder } from '../flow/flow-recorder.js';
+import type { MediaSink } from '../flow/media-records.js';
 import { checksumKind, digestAlgorithm, digestSizes, type DigestAlgorithm } from '../flow/options.js';
 import type { BufferRecord, EventRecord } from '../flow/records.js';
 import { labelled, noLabels, valueMetas, type Labels } from './chunk-description.js';
@@ -36,6 +38,11 @@ export class PointLog extends FlowRecorder<TapOptions> {
     this.logsContent = checksumKind(options) !== 'none';
     if (checksumKind(options) === 'raw-text')
       this.escape = options.frame === 'line' ? escapedLine : escapedText;
+  }
+
+  /** For a source that has pictures or sound, if the options keep them. */
+  openMedia(): MediaSink | undefined {
+    return mediaRecorderFor(this);
   }
 
   /** Takes a whole buffer that may be logged later, if that is faster. False if it is left to the caller. */

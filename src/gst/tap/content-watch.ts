@@ -11,7 +11,7 @@ import { offsets } from '../layouts.js';
 import { FrameLayout, pictureOf, rgbFor, visibleLayout } from '../video/frame-layout.js';
 import { isRaw, VideoInfo } from '../video/video-info.js';
 import type { PadBuffer } from './read-buffer.js';
-import { watchPad, type PadWatcher, type WatchOptions } from './watch-pad.js';
+import { watchPad } from './watch-pad.js';
 
 /** What has passed one pad so far. */
 interface Running {
@@ -29,11 +29,9 @@ export class ContentWatch {
   /** Of several pads in one log, such as a ghost pad and the one inside it, the first with data gives the media. */
   private mediaSource: Running | undefined;
 
-  /** `watch` is for a source that has its own way to watch a pad. */
   constructor(
     private readonly recorder: FlowRecorder,
     private readonly media: MediaSink | undefined,
-    private readonly watch: (pad: Pointer, watcher: PadWatcher, options: WatchOptions) => unknown = watchPad,
   ) {}
 
   attach(pad: Pointer): void {
@@ -84,7 +82,7 @@ export class ContentWatch {
       return layout;
     };
     this.streams.push(running);
-    this.watch(
+    watchPad(
       pad,
       { buffer: (record) => this.advance(running, record, record.size && (frameSize ?? record.size)) },
       {
@@ -145,7 +143,7 @@ export class ContentWatch {
       audioMeta = undefined;
     };
     this.mediaStreams.push(running);
-    this.watch(
+    watchPad(
       pad,
       {
         buffer: (record) => {

@@ -2,6 +2,7 @@
 import { readFlowConfig, type FlowConfig } from '../../flow/flow-config.js';
 import { readFrequencyRule, type FrequencyRule } from '../../issues/buffer-frequency.js';
 import { readSeverityChange, type SeverityChange } from '../../issues/issue-log.js';
+import { readSsimRules, ssimConfigNames, type SsimRule } from '../../issues/ssim-config.js';
 import { asInteger, asText, optional } from '../../syntax/field-values.js';
 import { InputError } from '../../support/input-error.js';
 import { suggestName } from '../../support/nearest-name.js';
@@ -21,9 +22,17 @@ export interface Configs {
   readonly severityChanges: SeverityChange[];
   readonly frequencyRules: FrequencyRule[];
   readonly instanceRules: InstanceRule[];
+  readonly ssimRules: SsimRule[];
 }
 
-const configNames = ['validateflow', 'core', 'change-issue-severity', 'change-severity', 'extrachecks'];
+const configNames = [
+  'validateflow',
+  'core',
+  'change-issue-severity',
+  'change-severity',
+  'extrachecks',
+  ...ssimConfigNames,
+];
 const coreFields = [
   ...['action', 'verbosity', 'scenario-action-execution-interval', 'max-latency', 'max-dropped'],
   ...['fail-on-missing-plugin', 'min-buffer-frequency', 'buffer-frequency-start', 'name'],
@@ -72,9 +81,11 @@ export function sortConfigs(structures: readonly Structure[]): Configs {
     severityChanges: [],
     frequencyRules: [],
     instanceRules: [],
+    ssimRules: readSsimRules(structures.filter(({ name }) => ssimConfigNames.includes(name))),
   };
   for (const config of structures) {
     const { name, location } = config;
+    if (ssimConfigNames.includes(name)) continue;
     if (name === 'validateflow') configs.flows.push(readFlowConfig(config));
     else if (name === 'core') addCore(configs, config);
     else if (name === 'extrachecks') configs.instanceRules.push(readInstanceRule(config));

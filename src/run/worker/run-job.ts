@@ -23,6 +23,7 @@ import { checkInstances, watchFrequencies } from './config-checks.js';
 import { placeLogs } from './log-places.js';
 import { PadRecorder } from './pad-recorder.js';
 import type { PositionWatch } from './position-watch.js';
+import { SsimChecks } from './ssim/ssim-checks.js';
 
 /** What a job has of whoever supervises it. */
 export interface JobControl {
@@ -51,6 +52,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
   const recorder = (): PadRecorder => (madeRecorder ??= new PadRecorder(job, issues, send, abort));
   let onEnding: PlayOptions['onEnding'];
   let positions: PositionWatch | undefined;
+  const ssim = new SsimChecks(plan.ssimRules, issues);
   const pipelines: WatchedPipeline[] = [];
   let places: readonly LogPlace[] | undefined;
   let skipReason: string | undefined;
@@ -66,6 +68,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       pipelines.push(watched);
       recorder().watch(watched);
       watchFrequencies(watched, plan.frequencyRules, issues);
+      ssim.watch(watched);
     },
     checkpoint: (text) => inOrder(() => recorder().checkpoint(text)),
     seeking: (seqnum) => recorder().seeking(seqnum),
@@ -130,6 +133,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       : error;
   });
   places ??= await placeLogs(recorder().logs);
+  await ssim.finish();
   checkInstances(pipelines, plan.instanceRules, issues);
   recorder().finish();
   if (job.host.tracesLeaks) await reportLeaks(test);
