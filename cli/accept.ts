@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { removePending } from '../src/expectations/pending.js';
+import { removePending } from '../src/expectations/review/pending.js';
 import { terminalLine } from '../src/reporters/output.js';
 import { displayPath } from '../src/support/display-path.js';
 import {
@@ -19,15 +19,15 @@ export const acceptCommand: CommandModule<object, PendingArguments & { reject: b
       default: false,
       describe: 'Keep the expectations instead, and stop offering these logs',
     }),
-  handler(options) {
-    const { logsDir, logs } = selectPending(options);
+  async handler(options) {
+    const logs = selectPending(options);
     if (logs.length === 0) console.log(nothingPending);
     for (const log of logs) {
       if (options.reject) {
-        removePending(logsDir, log.expectationFile);
+        removePending(log.entryFile);
         console.log(terminalLine(`Kept ${displayPath(log.expectationFile)}`));
       } else {
-        acceptAndReport(logsDir, log);
+        await acceptAndReport(log);
       }
     }
   },

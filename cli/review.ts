@@ -5,7 +5,8 @@ import type { CommandModule } from 'yargs';
 import { describeFlow } from '../src/expectations/describe-flow.js';
 import { explainFiles } from '../src/expectations/explain-files.js';
 import { withFindings } from '../src/expectations/media/compare-media.js';
-import { refusalOf, removePending, type PendingLog } from '../src/expectations/pending.js';
+import { refusalOf } from '../src/expectations/review/accept.js';
+import { removePending, type PendingLog } from '../src/expectations/review/pending.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
 import { logsDirArgument } from '../src/reporters/summary.js';
 import { displayPath, shellWord } from '../src/support/display-path.js';
@@ -36,11 +37,11 @@ async function ask(answers: AsyncIterator<string>): Promise<Choice | undefined> 
 }
 
 /** Prints the mismatch, or why it cannot be accepted. */
-function show(log: PendingLog): boolean {
+async function show(log: PendingLog): Promise<boolean> {
   const { pad, actualFile, baseFile, mediaFindings } = log;
   const expectationFile =
     baseFile === undefined || existsSync(log.expectationFile) ? log.expectationFile : baseFile;
-  let refusal = refusalOf(log);
+  let refusal = await refusalOf(log);
   try {
     if (refusal === undefined) {
       const ofLogs = explainFiles({ file: expectationFile }, { file: actualFile }, log.comparison);
@@ -58,21 +59,21 @@ function show(log: PendingLog): boolean {
 }
 
 async function review(options: PendingArguments, answers: AsyncIterator<string> | undefined): Promise<void> {
-  const { logsDir, logs } = selectPending(options);
+  const logs = selectPending(options);
   if (logs.length === 0) return console.log(nothingPending);
   let [accepted, rejected] = [0, 0];
   for (const [index, log] of logs.entries()) {
     const test = log.testFile === undefined ? log.pad : displayPath(path.resolve(log.cwd, log.testFile));
     console.log(terminalLine(`[${index + 1}/${logs.length}] ${test}`));
-    if (show(log)) {
+    if (await show(log)) {
       const target = `${logsDirArgument(options['logs-dir'])} ${shellWord(displayPath(log.expectationFile))}`;
       console.log(`\nTo accept from a script: ${terminalLine(`validateflow accept${target}`)}`);
       console.log(`To reject from a script: ${terminalLine(`validateflow accept --reject${target}`)}`);
       const choice = answers ? await ask(answers) : 'skip';
       if (choice === undefined || choice === 'quit') break;
-      if (choice === 'accept' && acceptAndReport(logsDir, log)) accepted++;
+      if (choice === 'accept' && (await acceptAndReport(log))) accepted++;
       if (choice === 'reject') {
-        removePending(logsDir, log.expectationFile);
+        removePending(log.entryFile);
         rejected++;
       }
     }

@@ -53,6 +53,8 @@ async function buildProgram(entry, file) {
 buildNative();
 await buildProgram('cli/main.ts', 'dist/cli.cjs');
 await buildProgram('src/run/worker/main.ts', 'dist/worker.cjs');
+const [explainThread] = await bundle(['src/expectations/explain-thread.ts'], { format: 'cjs' });
+install('dist/explain-thread.cjs', explainThread.contents);
 const [launcher] = await bundle(['cli/launcher.ts'], {
   define: { 'import.meta.url': 'undefined' },
   format: 'cjs',

@@ -32,7 +32,7 @@ function firstUnequal<T>(
   }
 }
 
-function sameBytes(expected: LogSource, actual: LogSource): boolean {
+export function sameBytes(expected: LogSource, actual: LogSource): boolean {
   const size = 256 * 1024;
   return !firstUnequal(readBlocks(expected, size), readBlocks(actual, size), (a, b) => a.equals(b));
 }

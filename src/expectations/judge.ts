@@ -5,7 +5,7 @@ import { InputError } from '../support/input-error.js';
 import type { Message } from '../support/message.js';
 import { doubtsAbout, type Doubt } from './doubts.js';
 import { expectationOf, type FinishedLog } from './finished-log.js';
-import { actualFile } from './locations.js';
+import { actualFile, inSubfolder } from './locations.js';
 import { settleFlows, targetOf, type FlowResult, type FlowRun, type RecordedFlow } from './settle.js';
 import { variantFile } from './variants.js';
 
@@ -44,11 +44,13 @@ function refuseSecondWriter(flows: readonly RecordedFlow[], { writers, testFile 
 }
 
 function flowOf(log: FinishedLog, doubts: readonly Doubt[], test: JudgedTest): RecordedFlow {
+  const kept = actualFile(log.actualResultsDir, log.pad);
   const refusals = doubts.filter(({ effect }) => effect === 'refuse').map(({ text }) => text);
   return {
     pad: log.pad,
     recordingFile: log.file,
-    actualFile: actualFile(log.actualResultsDir, log.pad),
+    // The logs folders of several variants can then be poured into one.
+    actualFile: log.variant === undefined ? kept : inSubfolder(kept, `variant-${log.variant}`),
     expectationFile: expectationOf(log),
     variantFile: variantOf(log),
     mode: test.mustMismatch && log.mode === 'enabled' ? 'auto' : log.mode,

@@ -17,6 +17,10 @@ export function actualFile(folder: string, pad: string): string {
   return path.resolve(folder, `log-${safeFileName(pad)}-actual`);
 }
 
+export function inSubfolder(file: string, name: string): string {
+  return path.join(path.dirname(file), name, path.basename(file));
+}
+
 export function isExpectationName(name: string): boolean {
   return name.startsWith('log-') && name.endsWith('-expected');
 }

@@ -3,14 +3,16 @@ import { renameSync } from 'node:fs';
 import path from 'node:path';
 import { mediaFolder } from '../content/media-files.js';
 import type { MediaReport } from '../content/media-report.js';
+import { createFolder } from '../support/create-folder.js';
 import { displayPath } from '../support/display-path.js';
 import { fileError } from '../support/file-error.js';
 import { InputError } from '../support/input-error.js';
 import { affectsVerdict, type Comparison } from './comparison.js';
 import type { Explanation } from './explanation.js';
 import type { GenerationMode } from './generation.js';
+import { inSubfolder } from './locations.js';
 import { finishInterruptedStores, hasMedia, referencesOf } from './media/media-store.js';
-import { addPending, removePending } from './pending.js';
+import { addPending, entryFileOf, removePending } from './review/pending.js';
 import { storeExpectations } from './store.js';
 import { clearAbandonedFiles, discard } from './temporary-files.js';
 import { needsMedia, verdictOn, type Verdict } from './verdict.js';
@@ -37,6 +39,8 @@ export interface FlowRun {
   /** The command that records a missing expectation. */
   readonly recordCommand: string;
   readonly fromSuite?: boolean;
+  /** With `--repeat`, counted from 1. What a round fails with outlasts the later ones. */
+  readonly round?: number;
   /** How the run went wrong apart from its logs, completing "its run ...". Nothing is stored then. */
   readonly fault?: string;
   /** The run was cut short, so comparing its logs would only add noise. */
@@ -97,15 +101,24 @@ function store(verdicts: Map<RecordedFlow, Verdict>): void {
 }
 
 /** Keeps the log as the `-actual` file, and offers a mismatch for review. */
-function publish(flow: RecordedFlow, { removesVariant, ...verdict }: Verdict, run: FlowRun): FlowResult {
-  const { pad, recordingFile, actualFile, refusal, comparison } = flow;
+async function publish(
+  flow: RecordedFlow,
+  { removesVariant, ...verdict }: Verdict,
+  run: FlowRun,
+): Promise<FlowResult> {
+  const { pad, recordingFile, refusal, comparison } = flow;
+  const { round } = run;
+  const holds = verdict.status === 'matched' || verdict.status === 'recorded';
+  const actualFile =
+    round === undefined || holds ? flow.actualFile : inSubfolder(flow.actualFile, `run-${round}`);
   const { expectationFile = flow.expectationFile } = verdict;
   const target = targetOf(flow);
-  removePending(run.logsDir, target);
+  if (verdict.status !== 'matched' || (round ?? 1) === 1) removePending(entryFileOf(run.logsDir, target));
   if (verdict.status === 'missing') return { pad, ...verdict, expectationFile };
   // Renaming over a file makes ext4 write the new one out first, which for a long log takes a while.
   discard(actualFile);
   try {
+    createFolder(path.dirname(actualFile));
     if (needsMedia(verdict) && hasMedia(recordingFile))
       renameSync(mediaFolder(recordingFile), mediaFolder(actualFile));
     renameSync(recordingFile, actualFile);
@@ -116,7 +129,7 @@ function publish(flow: RecordedFlow, { removesVariant, ...verdict }: Verdict, ru
     const { testFile, fault, fromSuite = false } = run;
     const variant = flow.variantFile !== undefined && { baseFile: flow.expectationFile, removesVariant };
     const media = verdict.media && { mediaFindings: verdict.explanation?.findings };
-    addPending(
+    await addPending(
       run.logsDir,
       {
         pad,
@@ -161,7 +174,9 @@ export async function settleFlows(flows: readonly RecordedFlow[], run: FlowRun):
       }
     }
     store(verdicts);
-    return [...verdicts].map(([flow, verdict]) => publish(flow, verdict, run));
+    const results: FlowResult[] = [];
+    for (const [flow, verdict] of verdicts) results.push(await publish(flow, verdict, run));
+    return results;
   } finally {
     for (const { recordingFile } of flows) discard(recordingFile);
   }

@@ -4,7 +4,7 @@ import { finishMedia, mediaFolder } from '../content/media-files.js';
 import { isTolerant, keepsMedia } from '../flow/content-options.js';
 import { InputError } from '../support/input-error.js';
 import { firstDifference, isEmptyLog } from './compare.js';
-import { explainFiles } from './explain-files.js';
+import { explainAside } from './explain-aside.js';
 import { compareMedia, mediaLineOf } from './media/compare-media.js';
 import type { FlowResult, FlowRun, RecordedFlow } from './settle.js';
 
@@ -30,7 +30,11 @@ async function compareWith(expectationFile: string, flow: RecordedFlow, run: Flo
     throw new InputError(`${cause} Restore it, or record it again with: ${run.recordCommand}`);
   }
   const options = comparison?.options ?? {};
-  const ofLogs = explainFiles({ file: expectationFile }, { file: recordingFile }, comparison);
+  const ofLogs = await explainAside({
+    expected: { file: expectationFile },
+    actual: { file: recordingFile },
+    comparison,
+  });
   const { explanation, media } = keepsMedia(options)
     ? await compareMedia(expectationFile, recordingFile, options, ofLogs)
     : { explanation: ofLogs };

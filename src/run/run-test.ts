@@ -22,6 +22,8 @@ export interface RunTestOptions extends ExecutionOptions {
   readonly variant?: string;
   /** @internal The test that wrote each expectation so far, in a suite. */
   readonly writers?: Map<string, string | undefined>;
+  /** @internal Which repetition this is. */
+  readonly round?: number;
 }
 
 const optionNames = [
@@ -73,6 +75,7 @@ async function verdictOf(
       : 'the same command and --generate-expectations enabled',
     fromSuite: writers !== undefined,
     writers,
+    round: options.round,
     mustMismatch: plan.expectedIssues.some(
       (entry) => !entry.sometimes && (entry.id === mismatchId || isAboutDescription(entry, plan)),
     ),

@@ -1,6 +1,6 @@
 // Runs many tests, several at a time, and tells a listener. It prints nothing.
 import { resolveLogsDir } from '../expectations/locations.js';
-import { listPending, removePending } from '../expectations/pending.js';
+import { listPending, removePending } from '../expectations/review/pending.js';
 import { isSuccess, type Message, type SuiteListener, type SuiteResult, type TestResult } from './outcome.js';
 import { nameOfTest, testPathOf, type TestSource } from './plan/test-plan.js';
 import { runSource, type RunTestOptions } from './run-test.js';
@@ -40,9 +40,8 @@ async function runWithRetries(test: TestSource, options: SuiteOptions): Promise<
 /** `review` offers the mismatches of the last run only. A shard is a part of that run, so it forgets only its own tests. */
 function forgetLastRun(logsDir: string, ownTests: readonly TestSource[] | undefined): void {
   const own = ownTests && new Set(ownTests.map(testPathOf));
-  for (const { fromSuite, cwd, testFile = '', expectationFile } of listPending(logsDir)) {
-    if (fromSuite && cwd === process.cwd() && (own?.has(testFile) ?? true))
-      removePending(logsDir, expectationFile);
+  for (const { fromSuite, cwd, testFile = '', entryFile } of listPending(logsDir)) {
+    if (fromSuite && cwd === process.cwd() && (own?.has(testFile) ?? true)) removePending(entryFile);
   }
 }
 
@@ -65,7 +64,10 @@ export async function runSuite(
     for (let test; (test = waiting.shift());) {
       for (let repetition = 1; repetition <= repeat && mayGoOn(); repetition++) {
         listener.testStarted?.(nameOfTest(test));
-        const result = { ...(await runWithRetries(test, testOptions)), ...(repeat > 1 && { repetition }) };
+        const result = {
+          ...(await runWithRetries(test, { ...testOptions, round: repeat > 1 ? repetition : undefined })),
+          ...(repeat > 1 && { repetition }),
+        };
         if (signal?.aborted && result.outcome === 'error') return;
         hasFailure ||= !isSuccess(result.outcome);
         results.get(test)?.push(result);

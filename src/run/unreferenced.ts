@@ -2,10 +2,11 @@
 import { lstatSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { mediaFolder } from '../content/media-files.js';
-import { expectationFile, isExpectationName } from '../expectations/locations.js';
-import { namesIn } from '../expectations/temporary-files.js';
+import { expectationsIn } from '../expectations/leftovers.js';
+import { expectationFile } from '../expectations/locations.js';
 import { variantFolder } from '../expectations/variants.js';
 import { keepsMedia } from '../flow/content-options.js';
+import { namesIn } from '../expectations/temporary-files.js';
 import { hasWildcard } from '../flow/pad-pattern.js';
 import { displayPath } from '../support/display-path.js';
 import { fileError } from '../support/file-error.js';
@@ -28,11 +29,6 @@ export interface UnreferencedSearch extends PlanOptions {
   /** Of all the variants, only the files of this one are looked at. */
   readonly variant?: string;
 }
-
-const expectationsIn = (folder: string): string[] =>
-  namesIn(folder)
-    .filter((name) => isExpectationName(name.replace(/\.media$/, '')))
-    .map((name) => path.join(folder, name));
 
 /** The `NAME/flow-expectations` folders below `root` that have no `NAME.validatetest`. */
 function foldersWithoutTest(root: string): string[] {

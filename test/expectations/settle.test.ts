@@ -1,10 +1,10 @@
 import { chmodSync, lstatSync, mkdirSync, statSync, symlinkSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { generationMode } from '../../src/expectations/generation.js';
-import { acceptPending, listPending } from '../../src/expectations/pending.js';
+import { acceptPending } from '../../src/expectations/review/accept.js';
+import { listPending } from '../../src/expectations/review/pending.js';
 import { flowsOutcome, settleFlows } from '../../src/expectations/settle.js';
 import { createProject } from '../support/project.js';
-import { refusal } from '../syntax/helpers.js';
 
 const [before, after] = ['event before\n', 'event after\n'];
 
@@ -97,7 +97,7 @@ test.each(['auto', 'disabled'])('a link that leads nowhere is not replaced in %s
 describe('a pending mismatch', () => {
   test('can be accepted once', async () => {
     const { logsDir, kept } = await settle([['auto', before, after]]);
-    acceptPending(logsDir, listPending(logsDir)[0]);
+    await acceptPending(listPending(logsDir)[0]);
     expect([...kept(), listPending(logsDir)]).toEqual([after, []]);
   });
 
@@ -110,7 +110,7 @@ describe('a pending mismatch', () => {
   test.each(['test', 'logs/0.actual', 'expectations/0'])('is refused once %s has changed', async (file) => {
     const { project, logsDir, kept } = await settle([['auto', before, after]]);
     project.write(file, 'event edited since\n');
-    expect(refusal(() => acceptPending(logsDir, listPending(logsDir)[0])).reason).toContain('has changed');
+    await expect(acceptPending(listPending(logsDir)[0])).rejects.toThrow('has changed');
     expect(kept()).not.toEqual([after]);
   });
 
@@ -119,7 +119,7 @@ describe('a pending mismatch', () => {
     ['its log is empty', '', {}, 'is empty'],
   ])('is refused when %s', async (_, logged, run, reason) => {
     const { logsDir, kept } = await settle([['auto', before, logged]], run);
-    expect(refusal(() => acceptPending(logsDir, listPending(logsDir)[0])).reason).toContain(reason);
+    await expect(acceptPending(listPending(logsDir)[0])).rejects.toThrow(reason);
     expect(kept()).toEqual([before]);
   });
 });

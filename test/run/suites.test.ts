@@ -95,7 +95,6 @@ test('descriptions and flows follow the generation rule, and are reviewed and ac
 
   const other = createProject();
   cpSync(project.dir, other.dir, { recursive: true });
-  await other.run(['.', ...logs], inCi);
   expect((await other.cli(['review', ...logs])).stdout).toMatch(
     /\[1\/2\] m.suite.ts#media-check[^]*\[2\/2\] m.suite.ts#playback/,
   );
