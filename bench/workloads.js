@@ -1,9 +1,11 @@
 // Each workload sets itself up in a folder, and gives its contenders and its targets.
-import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { bare, corpus, here, node, peer, validateflow } from './contenders.js';
 import { everyCheck } from './every-check.js';
+import { launcher } from './launcher.js';
 import { runOnce } from './measure.js';
+import { mediaSuite } from './media-suite.js';
 
 const audio = (count, properties = '') =>
   `audiotestsrc wave=silence num-buffers=${count} samplesperbuffer=64${properties} ! fakesink name=sink`;
@@ -35,24 +37,6 @@ const newerThanPeer = [
   'upstream-events',
 ];
 
-function launcher(folder, tests) {
-  const program = path.join(path.dirname(peer), 'gst-validate-launcher');
-  if (!existsSync(program)) return undefined;
-  const suite = path.join(folder, 'suite.py');
-  const generator = `GstValidateSimpleTestsGenerator("corpus", manager, ${JSON.stringify(tests)})`;
-  writeFileSync(
-    suite,
-    `from launcher.apps.gstvalidate import GstValidateSimpleTestsGenerator\nTEST_MANAGER = "validate"\ndef setup_tests(manager, options):\n    manager.add_generators(${generator})\n    return True\n`,
-  );
-  const args = [suite, '-j', '2', '--mute', '--main-dir', path.join(folder, 'launcher')];
-  return {
-    command: program,
-    args,
-    env: { PATH: `${path.dirname(peer)}:${process.env.PATH}` },
-    output: /Passed: 2[56]/,
-  };
-}
-
 /**
  * A target is the most that validateflow may take, as a multiple of each other contender. One in `addedTargets`
  * compares only what the two add to the time of `limit`.
@@ -80,6 +64,7 @@ export const workloads = {
     }),
   },
   checks: everyCheck,
+  media: mediaSuite,
   suite: {
     title: '26 corpus tests, 2 jobs',
     targets: { 'gst-validate': 1 },
@@ -91,7 +76,13 @@ export const workloads = {
       const count = readdirSync(tests).filter((name) => name.endsWith('.validatetest')).length;
       return {
         validateflow: { ...validateflow('-j', '2', tests), output: new RegExp(`^${count} passed`, 'm') },
-        'gst-validate': peer && launcher(folder, tests),
+        'gst-validate': launcher(
+          folder,
+          [
+            `manager.add_generators(GstValidateSimpleTestsGenerator("corpus", manager, ${JSON.stringify(tests)}))`,
+          ],
+          /Passed: 2[56]/,
+        ),
         limit: { command: 'sh', args: ['-c', `seq ${count} | xargs -P 2 -n 1 "$0" -e 0`, process.execPath] },
       };
     },

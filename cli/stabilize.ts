@@ -8,10 +8,11 @@ import { describeResult } from '../src/reporters/describe-result.js';
 import { wantsColour } from '../src/reporters/output.js';
 import { collectLogs } from '../src/run/collect-logs.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
-import { findFiles } from '../src/run/find-tests.js';
+import { listTests } from '../src/run/list-tests.js';
+import { nameOfTest, planTest, type TestSource } from '../src/run/plan/test-plan.js';
 import { createFolder } from '../src/support/create-folder.js';
-import { displayPath } from '../src/support/display-path.js';
 import { fileError } from '../src/support/file-error.js';
+import { InputError } from '../src/support/input-error.js';
 import { exitCodes } from './exit-codes.js';
 import { executionOptions, runOptions, wholeNumber, pathsArgument } from './run-options.js';
 import { runInWorkers } from './runners.js';
@@ -47,7 +48,7 @@ function describePad({ pad, isStable, verdict, details }: PadStability): string 
 }
 
 async function study(
-  file: string,
+  test: TestSource,
   runs: number,
   execution: ExecutionOptions,
 ): Promise<{ isStable: boolean; text: string }> {
@@ -55,7 +56,7 @@ async function study(
   const stability = new StabilityStudy();
   try {
     for (let run = 1; run <= runs; run++) {
-      const { result, logs } = await collectLogs(file, {
+      const { result, logs } = await collectLogs(test, {
         ...execution,
         logsDir: path.join(folder, String(run)),
       });
@@ -86,17 +87,28 @@ export const stabilizeCommand: CommandModule<object, Arguments> = {
   describe: 'Find what varies from run to run, and the config that leaves it out',
   builder: (yargs) => yargs.positional('paths', pathsArgument).options(options),
   async handler(args) {
-    const files = findFiles(args.paths);
     const execution = { ...executionOptions(args), runner: runInWorkers };
+    const logsDir = resolveLogsDir(execution.logsDir);
+    const listing = await listTests(args.paths, { ...execution, logsDir, jobs: 1, isRewriting: false });
+    // Most tests of a suite record no pad, and that is no mistake.
+    const tests = listing.tests.filter(
+      (test) =>
+        !test.inSuite ||
+        (test.inSuite.skipReason === undefined && planTest(test, { logsDir }).flows.length > 0),
+    );
+    if (tests.length === 0)
+      throw new InputError(
+        'These tests record no pad, so there is nothing to compare. Add flows to the suite.',
+      );
     let stable = 0;
-    for (const file of files) {
-      console.log(terminalLine(displayPath(file)));
-      const { isStable, text } = await study(file, args.runs, execution);
+    for (const test of tests) {
+      console.log(terminalLine(nameOfTest(test)));
+      const { isStable, text } = await study(test, args.runs, execution);
       if (execution.signal.aborted) return;
       console.log(`${indent(text)}\n`);
       if (isStable) stable++;
     }
-    console.log(`${stable} of ${files.length} stable.`);
-    if (stable < files.length) process.exitCode = exitCodes.failure;
+    console.log(`${stable} of ${tests.length} stable.`);
+    if (stable < tests.length) process.exitCode = exitCodes.failure;
   },
 };

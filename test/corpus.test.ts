@@ -93,4 +93,23 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     expect(verdicts).toEqual(project.logs.map(() => 'mismatched'));
     expect(result.tests.filter(({ outcome }) => outcome === 'passed' || outcome === 'skipped')).toEqual([]);
   });
+
+  test('a suite over its media passes, but for what it skips with a reason', async () => {
+    const project = createProject({
+      'media.suite.ts': readFileSync(path.join(root, 'test/corpus/media.suite.ts')),
+    });
+    const env = { ...extraEnvironment, VALIDATEFLOW_CORPUS: path.resolve(corpus) };
+    const recording = await project.run(['media.suite.ts#media-check'], { env });
+    expect(recording.tests.filter(({ flows }) => flows[0]?.status === 'recorded')).toHaveLength(19);
+    const { tests, report } = await project.run(['--timeout', '170', '.'], { env: { ...env, CI: 'true' } });
+    expect(
+      tests.filter(({ outcome }) => outcome !== 'passed').map(({ file, outcome }) => [file, outcome]),
+    ).toEqual(
+      ['media-check/make.sh', 'media-check/words.srt', 'playback/reverse_playback/tone.wav'].map((name) => [
+        `media.suite.ts#${name}`,
+        'skipped',
+      ]),
+    );
+    expect([tests.length > 150, report.messages]).toEqual([true, []]);
+  });
 });

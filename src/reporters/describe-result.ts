@@ -22,7 +22,7 @@ export function describeIssue(issue: ReportedIssue, colours: Palette): string {
   const style = expected ? colours.dim : level === 'critical' ? colours.red : colours.yellow;
   const where = terminalLine(`${id} on ${detectedOn}${count > 1 ? `, ${count} times` : ''}`);
   const label = style(expected ? `expected ${level}` : level);
-  return `${locationPrefix(location)}${label}: ${hanging(`${summary} (${where})\n${details}`)}`;
+  return `${locationPrefix(location)}${label}: ${hanging(`${summary} (${where})\n${details}`.trimEnd())}`;
 }
 
 function someOf(names: readonly string[]): string {
@@ -65,9 +65,20 @@ function describeFlows({ flows }: TestResult, colour: boolean): string[] {
  */
 export function describeResult(result: TestResult, { colour }: { readonly colour: boolean }): string {
   const colours = palette(colour);
+  // The issues of a media check repeat the findings that follow.
+  const findings = result.flows.flatMap(
+    ({ explanation }) => explanation?.findings.map(({ message }) => message) ?? [],
+  );
+  const withoutRepeats = (issue: ReportedIssue): ReportedIssue => ({
+    ...issue,
+    details: issue.details
+      .split('\n')
+      .filter((line) => !findings.includes(line))
+      .join('\n'),
+  });
   const parts = [
     ...result.messages.map((message) => describeMessage(message, colours)),
-    ...distinctIssues(result.issues).map((issue) => describeIssue(issue, colours)),
+    ...distinctIssues(result.issues).map((issue) => describeIssue(withoutRepeats(issue), colours)),
   ];
   if (result.flaky) parts.push(`${colours.yellow('flaky')}: it passed only on attempt ${result.attempts}.`);
   if (result.suspect !== undefined) parts.push(colours.bold(terminalLine(suspectText(result.suspect))));

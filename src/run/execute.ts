@@ -64,6 +64,7 @@ export async function execute(
       require: (options.require ?? []).map((file) => path.resolve(file)),
       checkAllPads:
         Boolean(options.checkAllPads) ||
+        source.inSuite !== undefined ||
         Boolean(kindOf(plan.tool).checksAllPads) ||
         plan.expectedIssues.some(({ id }) => id !== undefined && isStreamIssue(id)),
       isRewriting: generationOf(plan) === 'enabled',

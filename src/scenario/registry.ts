@@ -1,9 +1,6 @@
 // Every action that a test may use: the built-in ones, and those that `--require` loads.
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import type * as Jiti from 'jiti';
+import { importModule } from '../support/import-module.js';
 import { InputError, messageOf } from '../support/input-error.js';
-import { builtFile } from '../support/installation.js';
 import { appActions } from './actions/app.js';
 import { checkActions } from './actions/checks.js';
 import { crankClock } from './actions/clock.js';
@@ -41,17 +38,11 @@ function isAction(value: unknown): value is ActionDefinition {
 }
 
 async function importActions(file: string): Promise<ActionDefinition[]> {
-  const { createJiti } = createRequire(builtFile('validateflow.cjs'))('jiti') as typeof Jiti;
-  // The module gets `defineAction` even where no package is installed, as with the executable.
-  const loader = createJiti(path.resolve('noop.js'), {
-    virtualModules: { validateflow: { defineAction } },
-    tryNative: false,
-  });
   let exported: Record<string, unknown>;
   try {
-    exported = await loader.import(path.resolve(file));
+    exported = await importModule(file, { defineAction });
   } catch (error) {
-    throw new InputError(`--require cannot load ${file}: ${messageOf(error).split('\nRequire stack')[0]}`);
+    throw new InputError(`--require cannot load ${file}: ${messageOf(error)}`);
   }
   const actions = new Set(Object.values(exported).flat().filter(isAction));
   // A CommonJS module may be one action itself.
