@@ -16,11 +16,11 @@ WRAP(void *, g_object_get_qdata, VfGstPad *pad, uint32_t quark) {
 }
 
 /* The sanitizer's own view of libc is off, since it would report every library. This restores it for the tap. */
-void __tsan_read_range(const void *address, size_t size);
-void __tsan_write_range(void *address, size_t size);
+void __tsan_read_range(void *address, long size);
+void __tsan_write_range(void *address, long size);
 
 WRAP(void *, memcpy, void *target, const void *source, size_t size) {
-  __tsan_read_range(source, size);
+  __tsan_read_range((void *)source, size);
   __tsan_write_range(target, size);
   return __real_memcpy(target, source, size);
 }

@@ -30,25 +30,9 @@ test.each(sanitizerNames)('a heavy stream passes under %s', async (name) => {
 
 // Silence above means something only if the sanitizer would speak.
 test.each([
-  [
-    'AddressSanitizer',
-    'heap-buffer-overflow',
-    ['tap/pads.c', 'g_malloc(sizeof *listener)', 'g_malloc(sizeof *listener - 8)'],
-  ],
-  [
-    'AddressSanitizer',
-    'heap-buffer-overflow',
-    ['host/peers.c', 'calloc(1, sizeof *peer)', 'calloc(1, sizeof *peer - 32)'],
-  ],
-  [
-    'ThreadSanitizer',
-    'data race',
-    [
-      'tap/queue.c',
-      'pthread_mutex_lock(&filling);\n  copy_in',
-      'is_urgent = 1;\n  pthread_mutex_lock(&filling);\n  copy_in',
-    ],
-  ],
+  ['AddressSanitizer', 'heap-buffer-overflow', ['tap/calls.c', 'sizeof *call + command.size', 'sizeof *call - 8 + command.size']],
+  ['AddressSanitizer', 'heap-use-after-free', ['host/peers.c', '  free(peer);', '  free(peer), free(peer->next);']],
+  ['ThreadSanitizer', 'data race', ['tap/queue.c', 'pthread_mutex_lock(&filling);\n  copy_in', 'is_urgent = 1;\n  pthread_mutex_lock(&filling);\n  copy_in']],
 ])('%s finds a planted bug', async (name, finding, bug) => {
   const host = sanitizedHost(name, bug);
   await checkWith(host);
