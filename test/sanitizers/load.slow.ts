@@ -30,9 +30,25 @@ test.each(sanitizerNames)('a heavy stream passes under %s', async (name) => {
 
 // Silence above means something only if the sanitizer would speak.
 test.each([
-  ['AddressSanitizer', 'heap-buffer-overflow', ['tap/calls.c', 'sizeof *call + command.size', 'sizeof *call - 8 + command.size']],
-  ['AddressSanitizer', 'heap-use-after-free', ['host/peers.c', '  free(peer);', '  free(peer), free(peer->next);']],
-  ['ThreadSanitizer', 'data race', ['tap/queue.c', 'pthread_mutex_lock(&filling);\n  copy_in', 'is_urgent = 1;\n  pthread_mutex_lock(&filling);\n  copy_in']],
+  [
+    'AddressSanitizer',
+    'heap-buffer-overflow',
+    ['tap/calls.c', 'sizeof *call + command.size', 'sizeof *call - 8 + command.size'],
+  ],
+  [
+    'AddressSanitizer',
+    'heap-use-after-free',
+    ['host/peers.c', '  free(peer);', '  free(peer), free(peer->next);'],
+  ],
+  [
+    'ThreadSanitizer',
+    'data race',
+    [
+      'tap/queue.c',
+      'pthread_mutex_lock(&filling);\n  copy_in',
+      'is_urgent = 1;\n  pthread_mutex_lock(&filling);\n  copy_in',
+    ],
+  ],
 ])('%s finds a planted bug', async (name, finding, bug) => {
   const host = sanitizedHost(name, bug);
   await checkWith(host);
