@@ -7,6 +7,7 @@ import { diffCommand } from './diff.js';
 import { doctorCommand } from './doctor.js';
 import { exitCodes } from './exit-codes.js';
 import { exportHostCommand } from './export-host.js';
+import { gesCommand } from './ges.js';
 import { gstValidateCommand } from './gst-validate.js';
 import { mediaCheckCommand } from './media-check.js';
 import { recordCommand } from './record.js';
@@ -30,6 +31,7 @@ const commandNames = [
   'stabilize',
   'transcode',
   'media-check',
+  'ges',
   'doctor',
   'export-host',
 ];
@@ -86,6 +88,7 @@ export async function dispatch(args: readonly string[], isGstValidate: boolean):
     .command(stabilizeCommand)
     .command(transcodeCommand)
     .command(mediaCheckCommand)
+    .command(gesCommand)
     .command(doctorCommand)
     .command(exportHostCommand)
     .epilogue('It also takes the command line of gst-validate-1.0: see "validateflow -m --help".')

@@ -22,6 +22,7 @@ const gobject = declare('gobject', {
   g_object_ref_sink: ['pointer', 'pointer'],
   g_object_set_property: ['void', 'pointer', 'string', 'pointer'],
   g_object_unref: ['void', 'pointer'],
+  g_param_value_validate: ['boolean', 'pointer', 'pointer'],
   g_param_spec_get_name: ['string', 'pointer'],
   g_signal_emitv: ['void', 'pointer', 'uint', 'uint', 'pointer'],
   g_signal_handler_disconnect: ['void', 'pointer', 'uint64'],

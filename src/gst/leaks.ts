@@ -1,4 +1,5 @@
 // Asks GStreamer's leaks tracer what is still alive.
+import { perProcess } from '../host/test-process.js';
 import { InputError } from '../support/input-error.js';
 import type { Pointer } from './declare.js';
 import { releaseObjects } from './descriptions.js';
@@ -14,6 +15,13 @@ const native = declare('gstreamer', {
   gst_value_list_get_size: ['uint', 'pointer'],
   gst_value_list_get_value: ['pointer', 'pointer', 'uint'],
 });
+
+const shutDowns = perProcess((): (() => Promise<void>)[] => []);
+
+/** For a library that keeps objects until it is shut down. That happens only before leaks are counted. */
+export function onShutDown(shutDown: () => Promise<void>): void {
+  shutDowns().push(shutDown);
+}
 
 export function leaksTracer(): GObject {
   const list = native.gst_tracing_get_active_tracers();
@@ -44,6 +52,7 @@ export async function liveObjects(tracer: GObject): Promise<string[]> {
 export async function countLeaks(): Promise<Map<string, number>> {
   await inOrder();
   await releaseObjects();
+  for (const shutDown of shutDowns()) await shutDown();
   // Plugins leave things in the registry, so GStreamer has to shut down too. The wrapper keeps the tracer alive.
   const tracer = leaksTracer();
   await native.gst_deinit.async();

@@ -19,8 +19,12 @@ export function refuseOverwriting(
     );
 }
 
-export function planMediaOutput(file: string, input: Media, location: Location | undefined): OutputFile {
-  refuseOverwriting(input.file, file, 'the input', location);
+export function planMediaOutput(
+  file: string,
+  input: Media | undefined,
+  location: Location | undefined,
+): OutputFile {
+  refuseOverwriting(input?.file, file, 'the input', location);
   if (!existsSync(file)) return planOutput(file);
   // The output is renamed into place, which would do away with a device or a link.
   if (statSync(file).isFile()) return planOutput(realpathSync(file));

@@ -1,6 +1,6 @@
 // Reads a test or a scenario without running it.
 import { filterFaults } from '../flow/filter-faults.js';
-import { actionsFor, kindOf } from '../kinds/kinds.js';
+import { actionsFor, kindOf, kindOfScenario } from '../kinds/kinds.js';
 import type { ActionDefinition } from '../scenario/define-action.js';
 import { problemOf, type Problem } from '../scenario/validate.js';
 import type { Message } from './outcome.js';
@@ -48,7 +48,7 @@ function problemsOf(
       actions: [...actions],
       variables: files.variables.entries(),
     },
-    actionsFor(undefined, definitions),
+    actionsFor(kindOfScenario(meta, actions, definitions), definitions),
   );
 }
 

@@ -20,13 +20,7 @@ export interface Problem {
   readonly unknownAction?: string;
 }
 
-const refusedActions: readonly (readonly [RegExp, string])[] = [
-  [/^gtk-put-event$/, 'drives a GTK window'],
-  [
-    /^(edit|commit|(edit|copy|split)-(container|element|clip)|(add|remove)-(clip|layer|asset|keyframe|track)|container-\w+-child|(un)?group.*|(set|check)-(child|ges)-propert(y|ies)|set-(layer-active|control-source|track-restriction-caps|asset-on-element)|element-set-asset|(load|serialize)-project|select-track)$/,
-    'belongs to GStreamer Editing Services',
-  ],
-];
+const refusedActions: readonly (readonly [RegExp, string])[] = [[/^gtk-put-event$/, 'drives a GTK window']];
 
 const checkingParameter = /^(expected-|check|compari|max-|timeout|timecode-|n-calls)/;
 

@@ -84,7 +84,7 @@ describe('custom actions', () => {
   });
 });
 
-test.for(['gtk-put-event', 'add-clip'])('%s is refused by name', async (action) => {
+test.for(['gtk-put-event'])('%s is refused by name', async (action) => {
   const { said, code } = await play(whilePaused(action));
   expect(said).toMatch(new RegExp(`"${action}" .* does not support`));
   expect(code).toBe(18);

@@ -8,7 +8,7 @@ import { c } from '../functions.js';
 import type { GObject } from '../object.js';
 import { Pad } from '../pad.js';
 import { GValue, writtenValue, type PlainValue } from '../value.js';
-import { gobject, native } from './functions.js';
+import { native } from './functions.js';
 
 /** `target` names the property in an error. */
 export async function setPlainProperty(
@@ -20,7 +20,7 @@ export async function setPlainProperty(
   const { type, spec } = owner.property(property);
   const value = GValue.require(writtenValue(plain), type, target, spec);
   // GLib would print a warning, and keep the old value.
-  const isOutOfRange = gobject.g_param_value_validate(spec, value.memory);
+  const isOutOfRange = c.g_param_value_validate(spec, value.memory);
   const nearest = String(value);
   value.free();
   if (isOutOfRange) throw new InputError(`${target} cannot be ${plain}. The nearest it takes is ${nearest}.`);

@@ -33,5 +33,3 @@ export const native = declare('gstreamer', {
   gst_tag_list_new_from_string: ['pointer?', 'string'],
   gst_util_group_id_next: ['uint'],
 });
-
-export const gobject = declare('gobject', { g_param_value_validate: ['boolean', 'pointer', 'pointer'] });
