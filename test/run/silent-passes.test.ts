@@ -1,4 +1,5 @@
 // Tests that would check less than their authors meant.
+import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { createProject, frames, testFile, wording } from '../support/project.js';
 
@@ -128,4 +129,26 @@ test('two pads of one name are warned of while recording, with the option that p
 test('check takes - and _ alike in the fields that describe a test', async () => {
   const project = projectWith({ meta: 'needs-preroll=true, min_audio_track=1' });
   expect((await project.cli(['check', '.'])).stdout).toContain('0 errors, 0 warnings');
+});
+
+test.for([
+  ['audiotestsrc num-buffers=4 ! audioconvert ! avenc_ac3 ! ac3parse', /replaces this pad's chain function/],
+  ['filesrc location=a.wav ! wavparse', /this sink pad pulls/],
+])('an expectation without the buffers of %s is explained', async ([start, cause]) => {
+  const project = projectWith({
+    pipeline: `${start} name=sink ! fakesink name=out`,
+    flows: ['pad=sink:sink, record-buffers=true'],
+    meta: 'handles-states=true',
+    actions: ['checkpoint', 'play'],
+  });
+  execFileSync(
+    'gst-launch-1.0',
+    '-q audiotestsrc num-buffers=4 ! wavenc ! filesink location=a.wav'.split(' '),
+    { cwd: project.dir },
+  );
+  await project.run();
+  project.write(expectation, project.read(expectation).replace(/^buffer.*\n/gm, ''));
+  expect((await project.run()).test.flows[0].explanation.findings).toMatchObject([
+    { kind: 'newly-logged', message: expect.stringMatching(cause) },
+  ]);
 });

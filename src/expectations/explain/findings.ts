@@ -91,12 +91,10 @@ export class FindingsCollector {
       return inPlaceOf(missedBuffersFinding(missed, gained.line), ['extra', 'duplicated']);
     const misplaced = ['swapped', 'moved'];
     const mispaired = [...misplaced, 'missing', 'extra', 'duplicated', 'timing', 'content', 'size', 'frozen'];
-    const reversed = reversal.finding();
-    if (reversed) {
-      // Too far from their places, reversed buffers are paired with strangers, and seem to differ in everything.
-      const foundPartners = (sequence.count('swapped') + sequence.count('moved')) * 2 >= reversal.count;
-      return inPlaceOf(reversed, foundPartners ? misplaced : mispaired);
-    }
+    // Too far from their places, reversed buffers are paired with strangers, and seem to differ in everything.
+    const foundPartners = (sequence.count('swapped') + sequence.count('moved')) * 2 >= reversal.count;
+    const reversed = reversal.finding(!foundPartners);
+    if (reversed) return inPlaceOf(reversed, foundPartners ? misplaced : mispaired);
     // Other caps, such as a new frame rate, are the better explanation.
     const cut = this.capsChanged ? undefined : recut.finding();
     return cut ? inPlaceOf(cut, mispaired) : findings;

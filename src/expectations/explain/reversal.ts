@@ -54,12 +54,15 @@ export class Reversal {
     if (expected && actual) this.partners.add('partner' in step ? step.partner : actual, differs);
   }
 
-  finding(): Finding | undefined {
+  /** `withTotals` is for when no other finding counts the buffers. */
+  finding(withTotals: boolean): Finding | undefined {
     const { count, line, expected, actual } = this;
     if (count === 0 || line === undefined) return undefined;
     const how = expected.count > 0 ? 'forwards, where they ran backwards' : 'as in backwards playback';
     const totals =
-      expected.total === actual.total ? '' : `; ${actual.total} in all instead of ${expected.total}`;
+      !withTotals || expected.total === actual.total
+        ? ''
+        : `; ${actual.total} in all instead of ${expected.total}`;
     const message = `${counted(count, 'buffer')} in reverse order, ${how}, from line ${line}${totals}`;
     return { kind: 'reversed', message, line };
   }

@@ -19,6 +19,7 @@ enum { LAYERS = 8 };
 typedef struct {
   _Atomic(VfPadFunction) originals[LAYERS];
   atomic_int outermost;
+  atomic_int is_displaced; /* The first wrapper was thrown out, if only for the very function that it wrapped. */
 } Wrapped;
 
 /* Belongs to a pad, and is freed with it. Listeners are only ever added, so readers need no lock. */
@@ -124,7 +125,7 @@ static int call_original(Wrapped *wrapped, int layer, VfGstPad *pad, void *paren
 static int on_chain(int layer, VfGstPad *pad, void *parent, void *buffer) {
   Tap *tap = tap_of(pad);
   if (layer != atomic_load(&tap->chain.outermost)) return call_original(&tap->chain, layer, pad, parent, buffer);
-  see_buffer(tap, buffer, layer > 0 ? VF_BUFFER_REPLACED_CHAIN : 0);
+  see_buffer(tap, buffer, atomic_load(&tap->chain.is_displaced) ? VF_BUFFER_REPLACED_CHAIN : 0);
   int flow = call_original(&tap->chain, layer, pad, parent, buffer);
   tell(tap, VF_WATCH_CHAINED, VF_RECORD_CHAINED, (uint64_t)flow, NULL);
   return see_flow(tap, pad, flow);
@@ -196,6 +197,7 @@ static void wrap(VfPadFunction *function, Wrapped *wrapped, const VfPadFunction 
     int is_free = found != wrappers[layer] && atomic_compare_exchange_strong(&wrapped->originals[layer], &original, found);
     if (!is_free && found != original && found != wrappers[layer]) continue;
     atomic_store(&wrapped->outermost, layer);
+    atomic_store(&wrapped->is_displaced, layer > 0 || (!is_free && found != wrappers[0]));
     __atomic_compare_exchange_n(function, &found, wrappers[layer], 0, __ATOMIC_RELEASE, __ATOMIC_RELAXED);
     return;
   }
