@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { diagnose, type Diagnosis } from '../src/gst/diagnose.js';
-import { hostCommand } from '../src/host/host-command.js';
+import { chooseDevice } from '../src/host/choose-device.js';
 import { exitCodes } from './exit-codes.js';
 import { runOptions } from './run-options.js';
 
@@ -16,7 +16,7 @@ export const doctorCommand: CommandModule<object, { host: string | undefined }> 
   describe: 'Show the host and the GStreamer in use, and how to install what is missing',
   builder: (yargs) => yargs.option('host', runOptions.host),
   async handler({ host }) {
-    const diagnoses = await diagnose({ command: hostCommand(host, '--host') });
+    const diagnoses = await diagnose(chooseDevice({ host }));
     const canRun = diagnoses.every(({ state }) => state !== 'broken');
     const verdict = canRun
       ? 'Pipeline tests can run.'

@@ -70,6 +70,13 @@ export const runOptions = {
     describe: 'A command that starts an exported host on another device, such as "ssh board ./host"',
     defaultDescription: 'VALIDATEFLOW_HOST, or this machine',
   },
+  'host-dir': {
+    type: 'string',
+    array: true,
+    requiresArg: true,
+    describe: 'Where a folder of this machine is on the device, as in tests=/opt/tests',
+    defaultDescription: 'VALIDATEFLOW_HOST_DIRS',
+  },
   wrapper: {
     type: 'string',
     requiresArg: true,
@@ -139,6 +146,7 @@ export function executionOptions(
     checkAllPads: args['check-all-pads'],
     realSinks: args['real-sinks'],
     host: args.host,
+    hostDirs: args['host-dir'],
     wrapper: args.wrapper,
     checkLeaks: args['check-leaks'],
     runner: runAlone,

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { Rig } from '../gst/harness/rig.js';
-import { hostCommand } from '../host/host-command.js';
+import { chooseDevice } from '../host/choose-device.js';
 import { invalidArgument } from '../streams/tap-options.js';
 import { checkedFields, checkedText, checkedTimeout } from './arguments.js';
 import { HarnessProcess } from './harness-process.js';
@@ -19,6 +19,7 @@ export async function createHarness(description: string, options: HarnessOptions
     'timeout',
     'keepBuffers',
     'host',
+    'hostDirs',
     'expectedCriticals',
   ]);
   const { inputCaps, outputCaps, clock = 'test', timeout = defaultTimeout, keepBuffers = true } = options;
@@ -29,9 +30,9 @@ export async function createHarness(description: string, options: HarnessOptions
     throw invalidArgument('expectedCriticals', expectedCriticals, 'a regular expression');
   checkedTimeout(timeout);
   checkedText('description', description);
-  const host = options.host === undefined ? undefined : checkedText('host', options.host);
+  const device = chooseDevice(options, { host: 'host', hostDirs: 'hostDirs' });
 
-  const process = new HarnessProcess({ command: hostCommand(host, 'host') }, timeout);
+  const process = new HarnessProcess(device, timeout);
   const harness = await process.start(
     async () =>
       new RigHarness(await Rig.build(description, clock), process, {

@@ -1,4 +1,5 @@
 // The public shape of a harness. docs/harness.md describes it for users.
+import type { DeviceOptions } from '../host/choose-device.js';
 import type { FlowOptions } from '../flow/options.js';
 import type { Flow } from '../streams/flow.js';
 import type { HarnessInput, HarnessOutput, PortOptions } from './port-types.js';
@@ -14,7 +15,7 @@ import type {
   WaitOptions,
 } from './values.js';
 
-export interface HarnessOptions {
+export interface HarnessOptions extends DeviceOptions {
   /** The caps of what you push. */
   readonly inputCaps?: string;
   /** The caps that the output may have. By default, any. */
@@ -25,8 +26,6 @@ export interface HarnessOptions {
   readonly timeout?: number;
   /** `false` drops the output instead of keeping it for `pull`. Logs still get it. */
   readonly keepBuffers?: boolean;
-  /** A command that starts an exported host, such as `ssh board ./host`. By default VALIDATEFLOW_HOST. */
-  readonly host?: string;
   /** A GLib critical fails the harness, unless its text matches this. */
   readonly expectedCriticals?: RegExp;
 }

@@ -4,6 +4,7 @@ import { InputError } from '../support/input-error.js';
 import { builtFile } from '../support/installation.js';
 import { binaryOf, hostVersion } from './binaries.js';
 import { compile, createAtomically, NoCompilerError, readSources, type Part } from './compile.js';
+import { forOlderGlibc } from './older-glibc.js';
 import { trailerMark, wireOffsets, wireSizes } from './wire.js';
 
 /** By Node's name. `machine` is the number in the header of an ELF file. */
@@ -59,11 +60,13 @@ export function exportHost(file: string, architectureName?: string): void {
   const isOwn = architecture === process.arch && process.platform === 'linux' && !process.env.CC;
   checkReplaceable(file);
   createAtomically(file, (copy) => {
-    const [host, tap] = (['host', 'tap'] as const).map((part) =>
-      !architecture || isOwn
-        ? readFileSync(binaryOf(part))
-        : crossCompile(part, architecture, `${copy}.${part}`),
-    ) as [Buffer, Buffer];
+    const [host, tap] = (['host', 'tap'] as const)
+      .map((part) =>
+        !architecture || isOwn
+          ? readFileSync(binaryOf(part))
+          : crossCompile(part, architecture, `${copy}.${part}`),
+      )
+      .map(forOlderGlibc) as [Buffer, Buffer];
     writeFileSync(copy, Buffer.concat([host, tap, trailerFor(tap)]), { mode: 0o755 });
   });
 }

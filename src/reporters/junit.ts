@@ -17,6 +17,12 @@ function verdict(result: TestResult): Markup | false {
   return markup`<${tag} type="${outcome}" message="${headline(result)}">${details}</${tag}>`;
 }
 
+function properties({ platform }: TestResult): Markup | false {
+  if (!platform) return false;
+  const names = ['gstreamer', 'system', 'architecture'] as const;
+  return markup`<properties>${names.map((name) => markup`<property name="${name}" value="${platform[name]}"/>`)}</properties>`;
+}
+
 function testCase(name: string, file: string | undefined, durationMs: number, body: Markup | false): Markup {
   const fileAttribute = file !== undefined && markup` file="${splitTestName(file).file}"`;
   const attributes = markup`classname="validateflow" name="${name}"${fileAttribute} time="${seconds(durationMs)}"`;
@@ -29,7 +35,9 @@ function document({ tests, notRun, messages, durationMs }: SuiteResult): Markup 
   const error = (type: string, message: string): Markup =>
     markup`<error type="${type}" message="${message}"/>`;
   const cases = [
-    ...tests.map((test) => testCase(testName(test), test.file, test.durationMs, verdict(test))),
+    ...tests.map((test) =>
+      testCase(testName(test), test.file, test.durationMs, markup`${properties(test)}${verdict(test)}`),
+    ),
     ...notRun.map((file) => testCase(file, file, 0, error('not-run', 'The run ended before this test did.'))),
     ...runErrors.map((text, index) =>
       testCase(`the run as a whole (${index + 1})`, undefined, 0, error('run', text)),

@@ -11,6 +11,11 @@ export function formatDuration(milliseconds: number): string {
   return milliseconds < 999.5 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
 }
 
+/** Such as `GStreamer 1.22.0, Linux aarch64`. */
+export function platformText({ platform }: TestResult): string | undefined {
+  return platform && `GStreamer ${platform.gstreamer}, ${platform.system} ${platform.architecture}`;
+}
+
 export function countOutcome(tests: readonly TestResult[], outcome: Outcome): number {
   return tests.filter((test) => test.outcome === outcome).length;
 }

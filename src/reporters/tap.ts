@@ -3,7 +3,7 @@ import { indent, terminalLine, terminalText } from '../expectations/terminal-tex
 import { isSuccess, type SuiteListener, type TestResult } from '../run/outcome.js';
 import { describeResult } from './describe-result.js';
 import type { Output } from './output.js';
-import { headline, testName } from './summary.js';
+import { headline, platformText, testName } from './summary.js';
 
 /** `# TODO` in a name would turn a failure into a pass. TAP's own escape, `\#`, means nothing to meson. */
 const description = (text: string): string =>
@@ -28,12 +28,18 @@ function testPoint(result: TestResult, number: number): string {
 
 export function tapReporter(output: Output): SuiteListener {
   let count = 0;
+  let lastPlatform: string | undefined;
   return {
     suiteStarted() {
       count = 0;
+      lastPlatform = undefined;
       output.write('TAP version 13\n');
     },
-    testFinished: (result) => output.write(testPoint(result, ++count)),
+    testFinished(result) {
+      const platform = platformText(result) ?? lastPlatform;
+      if (platform !== lastPlatform) output.write(comment(`On ${(lastPlatform = platform)}`));
+      output.write(testPoint(result, ++count));
+    },
     suiteFinished({ notRun, messages }) {
       for (const file of notRun) output.write(`not ok ${++count} - ${description(file)} (not run)\n`);
       for (const { level, text } of messages) {

@@ -7,10 +7,11 @@ import {
   type SuiteResult,
   type TestResult,
 } from '../run/outcome.js';
+import { groupBy } from '../support/group-by.js';
 import { describeMessage, describeResult } from './describe-result.js';
 import { isLiveTerminal, wantsColour, type Output } from './output.js';
 import { ProgressLine } from './progress-line.js';
-import { countsText, formatDuration, nextCommands, testName } from './summary.js';
+import { countsText, formatDuration, nextCommands, platformText, testName } from './summary.js';
 
 const labels = { passed: 'PASS', skipped: 'SKIP', failed: 'FAIL', error: 'ERROR', timeout: 'TIMEOUT' };
 
@@ -26,6 +27,15 @@ function withDetails(result: TestResult, colour: boolean): string {
   return resultLine(result, palette(colour)) + (details && `\n${indent(details)}`);
 }
 
+/** There are several only in a merged report, and then each names its tests. */
+function platformLines({ tests }: SuiteResult, { dim }: Palette): string[] {
+  const groups = groupBy(tests.filter(platformText), (test) => platformText(test)!);
+  return groups.map((group) => {
+    const names = groups.length > 1 ? `: ${group.map(testName).join(', ')}` : '';
+    return dim(terminalLine(`Ran on ${platformText(group[0])}${names}`));
+  });
+}
+
 function ending(suite: SuiteResult, colour: boolean): string {
   const colours = palette(colour);
   const failures = suite.tests.filter(({ outcome }) => !isSuccess(outcome));
@@ -38,6 +48,7 @@ function ending(suite: SuiteResult, colour: boolean): string {
     ...failures.map((failure) => withDetails(failure, colour)),
     suite.messages.map((message) => describeMessage(message, colours)).join('\n'),
     [
+      ...platformLines(suite, colours),
       suite.interrupted ? `Interrupted: ${total}` : total,
       ...commands.map(
         ({ purpose, command }) => `  ${`${purpose}:`.padEnd(width)} ${colours.cyan(terminalLine(command))}`,

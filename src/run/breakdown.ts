@@ -31,9 +31,9 @@ function lastLine(file: string): string {
   }
 }
 
-function lastMoment(headline: string, { activity, hangCause, recordings }: JobRun): Message {
+function lastMoment(headline: string, { activity, hangCause, linkFault, recordings }: JobRun): Message {
   const lines = [
-    `${headline} ${hangCause ?? `It was ${activity?.text ?? 'starting GStreamer'}.`}`,
+    `${headline} ${linkFault ?? hangCause ?? `It was ${activity?.text ?? 'starting GStreamer'}.`}`,
     ...recordings.map(({ pad, file }) => `Last line at ${pad}: ${lastLine(file)}`),
   ];
   return { level: 'error', text: lines.join('\n'), location: activity?.location };

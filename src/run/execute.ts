@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { resolveLogsDir } from '../expectations/locations.js';
 import { discard } from '../expectations/temporary-files.js';
+import type { HostOptions } from '../gst/start-settings.js';
 import { isStreamIssue } from '../issues/issue-types.js';
 import type { GenerationMode } from '../expectations/generation.js';
 import { createFolder } from '../support/create-folder.js';
@@ -9,6 +10,7 @@ import { kindOf } from '../kinds/kinds.js';
 import { InputError } from '../support/input-error.js';
 import { breakdownOf } from './breakdown.js';
 import { conclude, type Execution, type Verdict } from './conclude.js';
+import { deviceHints } from './device-hints.js';
 import { hostOptions, type HostSettings } from './host-options.js';
 import type { JobRun, Runner, RunnerOptions } from './job-run.js';
 import type { TestResult } from './outcome.js';
@@ -53,11 +55,13 @@ export async function execute(
   const start = performance.now();
   const { timeout = source.inSuite?.timeout ?? defaultTimeout, realSinks, runner = runInNewWorker } = options;
   let run: JobRun | undefined;
+  let host: HostOptions | undefined;
   let verdict: Verdict;
   let plan: TestPlan | undefined;
   try {
     const logsDir = resolveLogsDir(options.logsDir);
     plan = planTest(source, { logsDir, realSinks });
+    host = hostOptions(options);
     createFolder(logsDir);
     const job = {
       plan: { ...plan, sources: undefined },
@@ -70,7 +74,7 @@ export async function execute(
       isRewriting: generationOf(plan) === 'enabled',
       owner: process.pid,
       timeoutMs: Math.min(timeout * 1000, Number.MAX_SAFE_INTEGER),
-      host: hostOptions(options),
+      host,
     };
     run = await runner(job, options);
     const execution = { plan, run, logsDir, breakdown: breakdownOf(run, timeout) };
@@ -94,9 +98,10 @@ export async function execute(
     durationMs,
     flows,
     issues,
-    messages: withoutRepeats(messages),
+    messages: [...withoutRepeats(messages), ...deviceHints(host, run, verdict)],
     suspect,
     output: tidyOutput(run?.output ?? ''),
+    platform: run?.platform,
     attempts: 1,
     flaky: false,
   };

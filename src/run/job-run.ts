@@ -3,8 +3,8 @@ import type { OutputStream } from '../host/host.js';
 import type { Issue } from '../issues/issue-log.js';
 import type { Progress } from '../kinds/kind.js';
 import type { Activity } from '../support/activity.js';
-import type { Message } from './outcome.js';
-import type { Completion, Job, JobEnding, Platform, RecordedLog, Report } from './protocol.js';
+import type { Message, Platform } from './outcome.js';
+import type { Completion, Job, JobEnding, RecordedLog, Report } from './protocol.js';
 
 export interface JobRun extends JobEnding {
   readonly recordings: RecordedLog[];

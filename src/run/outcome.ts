@@ -27,6 +27,15 @@ export interface ReportedIssue {
   readonly location?: Message['location'];
 }
 
+/** What a test ran on. */
+export interface Platform {
+  /** Its version, such as `1.22.0`. */
+  readonly gstreamer: string;
+  /** These two are as `uname` prints them, such as `Linux` and `aarch64`. */
+  readonly system: string;
+  readonly architecture: string;
+}
+
 export interface TestResult {
   /** The test file: relative to the working folder if it is inside it, and absolute otherwise. */
   readonly file: string;
@@ -40,6 +49,8 @@ export interface TestResult {
   readonly suspect?: string;
   /** The end of what the test's process printed. */
   readonly output: string;
+  /** Absent if the test ended before GStreamer had started. */
+  readonly platform?: Platform;
   /** More than 1 after `--retries`. */
   readonly attempts: number;
   /** It passed only on a retry. */

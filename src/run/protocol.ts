@@ -5,7 +5,7 @@ import type { OutputStream } from '../host/host.js';
 import type { Issue } from '../issues/issue-log.js';
 import type { Progress } from '../kinds/kind.js';
 import type { Activity } from '../support/activity.js';
-import type { Message } from './outcome.js';
+import type { Message, Platform } from './outcome.js';
 import type { TestPlan } from './plan/test-plan.js';
 
 export const reportChannel = 3;
@@ -59,18 +59,12 @@ export interface Completion {
   readonly result: unknown;
 }
 
-/** What a test ran on. */
-export interface Platform {
-  readonly gstreamer: string;
-  /** These two are as `uname` prints them. */
-  readonly system: string;
-  readonly architecture: string;
-}
-
 export interface JobEnding {
   killedFor?: 'timeout' | 'interruption';
   /** Why the test could never end, in whole sentences, where a look at its pipeline told that. */
   hangCause?: string;
+  /** The same, where the fault was with the link to another device. */
+  linkFault?: string;
   /** How a process died, in whole sentences. */
   death?: string;
   /** The job has said its last. */

@@ -34,6 +34,8 @@ const optionNames = [
   'require',
   'checkAllPads',
   'realSinks',
+  'host',
+  'hostDirs',
   'wrapper',
   'checkLeaks',
   'signal',

@@ -5,7 +5,7 @@ import { isSuccess, type TestResult } from '../../run/outcome.js';
 import { displayPath } from '../../support/display-path.js';
 import { describeIssue, describeMessage, suspectText } from '../describe-result.js';
 import { markup, type Markup } from '../markup.js';
-import { formatDuration, headline, testName } from '../summary.js';
+import { formatDuration, headline, platformText, testName } from '../summary.js';
 import { mediaSection } from './media-section.js';
 import { padRows } from './pad-rows.js';
 
@@ -42,6 +42,7 @@ ${remarks.map((remark) => markup`<pre>${remark}</pre>`)}
 ${suspect !== undefined && markup`<p class="suspect">${suspectText(suspect)}</p>`}
 ${flows.map((flow) => padSection(flow, flow === firstMismatch))}
 ${failed && output.trim() !== '' && markup`<p>The test's process printed:</p><pre>${output}</pre>`}
+${test.platform && markup`<p class="files">Ran on ${platformText(test)}</p>`}
 </details>
 `;
 }

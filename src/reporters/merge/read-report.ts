@@ -54,6 +54,7 @@ const test = v.looseObject({
   flows: v.array(flow),
   issues: v.array(issue),
   suspect: v.optional(text),
+  platform: v.optional(v.looseObject({ gstreamer: text, system: text, architecture: text })),
   repetition: v.optional(number),
 });
 
