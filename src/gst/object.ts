@@ -1,10 +1,10 @@
 // A GObject: its properties and signals.
-import { perProcess } from '../host/test-process.js';
+import { isCurrent, perProcess } from '../host/test-process.js';
 import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import type { Value } from '../syntax/structure.js';
 import type { Pointer } from './declare.js';
-import { describe, describeAnew, type Description } from './descriptions.js';
+import { describeAnew, knownOf, type Description, type Known } from './descriptions.js';
 import { c } from './functions.js';
 import { constants, offsets } from './layouts.js';
 import { readBytes, readPointer, Slot, stringAt } from './memory.js';
@@ -22,7 +22,7 @@ export interface Property {
 /** A ready native value, where a signal takes what no test file can write. */
 export type SignalArgument = Value | { readonly boxed: Pointer };
 
-const wrappers = perProcess(() => new Map<Pointer, GObject>());
+const wrappers = new WeakMap<Known, GObject>();
 const properties = perProcess(() => new Map<string, Property | undefined>());
 
 function lookUpProperty(objectClass: Pointer, name: string): Property | undefined {
@@ -38,15 +38,18 @@ function lookUpProperty(objectClass: Pointer, name: string): Property | undefine
 }
 
 export class GObject {
-  /** Use `of` or `take`, so that each object has one wrapper. The object then lives until `releaseObjects`. */
-  constructor(readonly address: Pointer) {}
+  private readonly known: Known;
+
+  /** Use `of` or `take`, so that each object has one wrapper. The object then lives until it is released. */
+  constructor(private readonly pointer: Pointer) {
+    this.known = knownOf(pointer);
+  }
 
   static of<Wrapper extends GObject>(this: new (address: Pointer) => Wrapper, address: Pointer): Wrapper {
-    const known = wrappers().get(address);
-    if (known instanceof this) return known;
-    describe(address);
+    const existing = wrappers.get(knownOf(address));
+    if (existing instanceof this) return existing;
     const wrapper = new this(address);
-    wrappers().set(address, wrapper);
+    wrappers.set(wrapper.known, wrapper);
     return wrapper;
   }
 
@@ -57,8 +60,18 @@ export class GObject {
     return wrapper;
   }
 
+  get address(): Pointer {
+    if (this.known.claims > 0) return this.pointer;
+    throw new InputError(`The program is done with ${this.name}, so it cannot be used any more.`);
+  }
+
+  /** False once it is released or its process is gone, and in any other process. Its name and type stay known. */
+  get isReachable(): boolean {
+    return this.known.claims > 0 && isCurrent(this.known.process);
+  }
+
   protected get description(): Description {
-    return describe(this.address);
+    return this.known.description;
   }
 
   get type(): Pointer {

@@ -2,6 +2,7 @@
 import { Host, type Ending } from '../host/host.js';
 import type { Link } from '../host/link.js';
 import { TestProcess, type ProcessListener } from '../host/test-process.js';
+import { TracedProgram, type ProgramListener } from '../host/traced-program.js';
 import { encodeSettings, settingLetters, wire } from '../host/wire.js';
 import { InputError } from '../support/input-error.js';
 import { installHint } from './install-hints.js';
@@ -29,6 +30,25 @@ export class ProcessSource {
     const process = this.create(listener);
     void process.ready.then(({ canFork }) => (this.canPreload ||= canFork && process.host === this.host));
     return process;
+  }
+
+  /** Starts a program with the tap in it. A wrapper goes around the program, and not around its host. */
+  trace(args: readonly string[], listener: ProgramListener): TracedProgram {
+    const { wrapper = [], ...plain } = this.options;
+    if (this.earlyLink) {
+      // Killed any sooner, it might be writing GStreamer's registry.
+      const spare = this.open({ output: () => {}, error: () => {} });
+      void Promise.race([spare.ready, spare.ended]).then(() => spare.end());
+    }
+    if (wrapper.length > 0) {
+      this.close();
+      this.host = new Host(plain);
+    }
+    return new TracedProgram(
+      this.runningHost,
+      { args: [...wrapper, ...args], tap: startSettings(plain).tap },
+      listener,
+    );
   }
 
   /** Lets the processes that are running finish. */

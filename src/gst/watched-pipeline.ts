@@ -51,6 +51,15 @@ export class WatchedPipeline {
     return () => this.messageListeners.delete(listener);
   }
 
+  /** Finds what was added while a program had the pipeline stopped, when the tap tells nothing. */
+  async catchUp(): Promise<void> {
+    for (const { element: address, pads } of describeTree(this.pipeline.address)) {
+      const element = Element.of(address);
+      if (!this.elements.has(element)) await this.addElements([element]);
+      for (const pad of pads) this.addPad(Pad.of(pad), element);
+    }
+  }
+
   /** All of `found` lie within the first. Pads are listed after `pad-added` is watched, so that none is missed. */
   private addElements(found: readonly Element[]): void | Promise<void> {
     const added = found.filter((element) => !this.elements.has(element));

@@ -1,4 +1,5 @@
 // The one definition of how the host and its tap are compiled: by the build, on first use, and with sanitizers.
+import type { SpawnSyncReturns } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { errorCode, fileError } from '../support/file-error.js';
@@ -88,16 +89,26 @@ export function compile(target: string, compilation: Compilation): void {
     for (const inner of parts) mkdirSync(path.join(cwd, inner), { recursive: true });
     for (const [name, content] of sources) writeFileSync(path.join(cwd, name), content);
     const units = [...sources.keys()].filter((name) => name.startsWith(`${part}/`) && name.endsWith('.c'));
-    const args = [
-      ...programFlags,
-      ...commonFlags,
-      ...ownFlags(part, system),
-      `-DVF_VERSION="${version}"`,
-      ...flags,
-    ];
-    const { error, status, stderr } = process
-      .getBuiltinModule('node:child_process')
-      .spawnSync(program, [...args, ...units, '-ldl', '-o', path.resolve(output)], { cwd, encoding: 'utf8' });
+    const run = (args: string[]): SpawnSyncReturns<string> =>
+      process
+        .getBuiltinModule('node:child_process')
+        .spawnSync(program, [...programFlags, ...commonFlags, ...args, '-ldl'], { cwd, encoding: 'utf8' });
+    // The host carries the loader. That goes into programs of the user's, so it gets no sanitizer.
+    const loader =
+      part === 'host' && system === 'linux'
+        ? run(['-shared', '-fPIC', '-s', 'loader.c', '-o', 'loader.so'])
+        : undefined;
+    const { error, status, stderr } =
+      loader && loader.status !== 0
+        ? loader
+        : run([
+            ...ownFlags(part, system),
+            `-DVF_VERSION="${version}"`,
+            ...flags,
+            ...units,
+            '-o',
+            path.resolve(output),
+          ]);
     if (status === 0) return;
     const task = `The native ${part} must be built once for this platform`;
     if (errorCode(error) === 'ENOENT') {

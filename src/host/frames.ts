@@ -71,7 +71,7 @@ export class FrameReader {
     const kind = bytes.readUInt32LE(wireOffsets['VfFrame.kind']);
     const peer = bytes.readUInt32LE(wireOffsets['VfFrame.peer']);
     const fits = kind === wire.VF_FRAME_EXIT ? size === wireSizes.VfExit : size <= wire.VF_RING_SIZE;
-    if (kind < wire.VF_FRAME_DATA || kind > wire.VF_FRAME_TICK || !fits)
+    if (kind < wire.VF_FRAME_DATA || kind > wire.VF_FRAME_KNOCK || !fits)
       throw new MalformedError(`it sent a frame of kind ${kind} with ${size} bytes`);
     if (kind === wire.VF_FRAME_DATA) {
       this.data = { peer, missing: size };

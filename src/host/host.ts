@@ -23,6 +23,8 @@ export interface Ending {
 export interface Peer {
   data?(bytes: Buffer): void;
   output(bytes: Buffer, stream: OutputStream): void;
+  /** A process of this traced program waits to become a peer. */
+  knock?(): void;
   /** Called once, unless Node has ended the peer first. */
   exit(ending: Ending): void;
 }
@@ -217,10 +219,15 @@ export class Host {
     if (kind === wire.VF_FRAME_DATA) peer.data?.(body);
     else if (kind === wire.VF_FRAME_STDOUT) peer.output(body, 'stdout');
     else if (kind === wire.VF_FRAME_STDERR) peer.output(body, 'stderr');
+    else if (kind === wire.VF_FRAME_KNOCK) peer.knock?.();
     else if (kind === wire.VF_FRAME_REFUSAL) peer.refusal = (peer.refusal ?? '') + body.toString();
     else if (kind === wire.VF_FRAME_EXIT) {
       // What the peer left running may still print, so it stays until it is ended.
-      this.peers.set(id, { output: (bytes, stream) => peer.output(bytes, stream), exit: () => {} });
+      this.peers.set(id, {
+        output: (bytes, stream) => peer.output(bytes, stream),
+        knock: () => peer.knock?.(),
+        exit: () => {},
+      });
       peer.exit(withRefusal({ death: readDeath(body) }, peer.refusal));
     }
   }

@@ -47,6 +47,11 @@ export function currentProcess(): TestProcess {
   throw new Error('GStreamer was called outside of any test.');
 }
 
+/** Whether calls go to this process now, and it is there to take them. */
+export function isCurrent(process: TestProcess): boolean {
+  return contexts.getStore()?.process === process && !process.isGone;
+}
+
 export function isOnAnotherHost(): boolean {
   return contexts.getStore()?.process.host.choice.command !== undefined;
 }

@@ -4,7 +4,7 @@
 export const wire = {
   ...{ VF_FRAME_PRELOAD: 0, VF_FRAME_FORK: 1, VF_FRAME_BECOME: 2, VF_FRAME_SPAWN: 3, VF_FRAME_END: 4 },
   ...{ VF_FRAME_DATA: 5, VF_FRAME_STDOUT: 6, VF_FRAME_STDERR: 7, VF_FRAME_REFUSAL: 8, VF_FRAME_EXIT: 9 },
-  ...{ VF_FRAME_TICK: 10, VF_RING_SIZE: 1 << 20 },
+  ...{ VF_FRAME_TICK: 10, VF_FRAME_KNOCK: 11, VF_FRAME_ADMIT: 12, VF_RING_SIZE: 1 << 20 },
   ...{ VF_THREAD_ANY: 0, VF_THREAD_MAIN: 1, VF_THREAD_OWN: 2 },
   ...{ VF_RESULT_INTEGER: 0, VF_RESULT_DOUBLE: 1, VF_RESULT_TEXT: 2, VF_RESULT_NEW_TEXT: 3 },
   ...{ VF_ARGUMENT_INTEGER: 0, VF_ARGUMENT_DOUBLE: 1, VF_ARGUMENT_INPUT: 2, VF_ARGUMENT_OUTPUT: 3 },
@@ -27,7 +27,14 @@ export const wireSizes = {
 
 export const trailerMark = 'vf-tap-1';
 
-export const settingLetters = { libraries: 'L', tap: 'T', variables: 'V', args: 'A', folder: 'F' } as const;
+export const settingLetters = {
+  libraries: 'L',
+  tap: 'T',
+  variables: 'V',
+  args: 'A',
+  folder: 'F',
+  tracing: 'R',
+} as const;
 
 /** How a peer starts. */
 export interface Settings {
@@ -39,6 +46,8 @@ export interface Settings {
   /** A program and its arguments. */
   readonly args?: readonly string[];
   readonly folder?: string;
+  /** Puts the tap into the program. */
+  readonly tracing?: '';
 }
 
 export function encodeSettings({ variables = {}, ...others }: Settings): Buffer {

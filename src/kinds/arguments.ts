@@ -21,7 +21,7 @@ export const scenarioOptions = {
   'set-configs': { type: 'string' },
 } as const;
 
-function wordOf(item: Field): string {
+export function wordOf(item: Field): string {
   if (item.value.kind !== 'scalar') throw invalidValue(item, 'quoted strings');
   return item.value.text;
 }

@@ -4,10 +4,14 @@ import type { FlowResult } from '../expectations/settle.js';
 import type { FlowConfig } from '../flow/flow-config.js';
 import type { Element } from '../gst/element.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
+import type { TestProcess } from '../host/test-process.js';
+import type { TracedProgram } from '../host/traced-program.js';
 import type { IssueLog, SeverityChange } from '../issues/issue-log.js';
 import type { IssueId } from '../issues/issue-types.js';
 import type { ActionDefinition } from '../scenario/define-action.js';
+import type { EnclosingTest } from '../scenario/enclosing-test.js';
 import type { RunningScenario } from '../scenario/running-scenario.js';
+import type { Scenario, Script } from '../scenario/scenario.js';
 import type { Settings } from '../scenario/settings.js';
 import type { Problem } from '../scenario/validate.js';
 import type { Location } from '../support/input-error.js';
@@ -55,6 +59,14 @@ export interface PlayOptions {
   readonly onActionsDone?: () => Promise<void>;
   /** Called at the end, while the pipeline still runs. */
   readonly onEnding?: () => Promise<void>;
+  /** For a pipeline that is started and stopped in another way. */
+  readonly createScenario?: (...parts: [Element, Script, EnclosingTest]) => Scenario;
+}
+
+export interface ProgramWatcher {
+  /** A process of the program has started GStreamer. None of its records has been received yet. */
+  joined(process: TestProcess): void;
+  errorOutput(bytes: Buffer): void;
 }
 
 /** The test that a kind runs in. */
@@ -73,13 +85,21 @@ export interface RunningTest {
   readonly finishRequested: Promise<void>;
   /** Whether `play` has any action to run. */
   readonly hasActions: boolean;
-  /** Watches GLib's log and applies ranks. Only a kind that `startsOwnProcess` calls it, once GStreamer is there. */
+  /** For a kind that `startsOwnProcess`. The program ends with the test at the latest. */
+  startProgram(args: readonly string[], watcher: ProgramWatcher): TracedProgram;
+  /** Applies ranks. Only a kind that `startsOwnProcess` calls it, in each process once GStreamer is there. */
   prepare(): void;
   /** Records the flows of `pipeline` and runs the scenario on it, until it is back in the NULL state. */
   play(pipeline: Element, options?: PlayOptions): Promise<void>;
   /** Records the flows of a pipeline that no scenario drives. */
   record(watched: WatchedPipeline): void;
   checkpoint(text: string | undefined): Promise<void>;
+  /** The same, from the receiver of a record: it stands where that record does. */
+  checkpointNow(text: string | undefined): void;
+  /** Orders the logs along their pipelines, as far as those still run. */
+  placeLogs(): Promise<void>;
+  /** The test cannot say anything on this machine. */
+  skip(reason: string): void;
   /** How many bytes each log has so far, by its pad. */
   logSizes(): Promise<Record<string, number>>;
   /** What to blame if the test times out now. It completes "The test was ...". */

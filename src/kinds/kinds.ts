@@ -4,6 +4,7 @@ import { withLoopBodies } from '../scenario/script.js';
 import { InputError, type Location } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { findField, type Structure } from '../syntax/structure.js';
+import { applicationKind } from './application/application-kind.js';
 import type { TestKind } from './kind.js';
 import { mediaCheckKind } from './media-check/media-check-kind.js';
 import { pipelineKind } from './pipeline/pipeline-kind.js';
@@ -11,7 +12,13 @@ import { timelineKind } from './timeline/timeline-kind.js';
 import { transcodeKind } from './transcode/transcode-kind.js';
 
 /** The first is that of a test that names no `tool`. */
-export const kinds: readonly TestKind[] = [pipelineKind, transcodeKind, mediaCheckKind, timelineKind];
+export const kinds: readonly TestKind[] = [
+  pipelineKind,
+  applicationKind,
+  transcodeKind,
+  mediaCheckKind,
+  timelineKind,
+];
 
 export function kindOf(tool: string | undefined, location?: Location): TestKind {
   const name = tool?.replace(/-[\d.]+$/, '');

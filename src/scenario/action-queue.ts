@@ -35,6 +35,7 @@ function checkLimits({ depth, rounds }: Nesting, { location }: Structure): void 
 
 export class ActionQueue {
   readonly timesRun = new Map<string, number>();
+  wasStopped = false;
   private readonly unfinished = new Set<Structure>();
   private readonly reactions = new Set<Promise<unknown>>();
   private readonly background = new Set<{ action: Structure }>();
@@ -128,6 +129,7 @@ export class ActionQueue {
   /** Ends the scenario on purpose. The actions that led here count as done, but not a loop with rounds left. */
   stop({ path }: Nesting): never {
     for (const { action, isLastRound } of path) if (isLastRound) this.unfinished.delete(action);
+    this.wasStopped = true;
     this.scenario.inbox.close();
     throw new ScenarioStopped();
   }

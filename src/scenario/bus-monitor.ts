@@ -30,6 +30,10 @@ export class BusMonitor {
     watched.onMessage((message) => this.see(message));
   }
 
+  get isBusy(): boolean {
+    return this.work.size > 0;
+  }
+
   /** Completes the reports that are under way. They query the pipeline, so it must still be running. */
   async settle(): Promise<void> {
     while (this.work.size > 0) await Promise.all(this.work);
@@ -54,6 +58,7 @@ export class BusMonitor {
     else if (type === 'streams-selected') this.selectedStreams = streams;
     else if (type === 'qos')
       this.dropped.set(source?.address, Number(plainField(structure, 'dropped')) % 2 ** 64);
+    else if (type === 'latency' && this.settings.belongsToProgram) this.start(this.checkLatency());
     else if (type === 'latency')
       this.start(c.gst_bin_recalculate_latency.async(pipeline.address).then(() => this.checkLatency()));
     else if (source === pipeline && message.state === 'playing') this.start(this.checkLatency());

@@ -28,6 +28,11 @@ export class Inbox {
 
   constructor(private readonly endsScenario: (message: BusMessage) => boolean) {}
 
+  /** The stream has ended, and has not started again. */
+  get hasEos(): boolean {
+    return this.isAtEos || this.messages.some(({ type }) => type === 'eos');
+  }
+
   add(message: BusMessage): void {
     this.messages.push(message);
     this.wake();

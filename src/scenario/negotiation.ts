@@ -67,7 +67,7 @@ export class NegotiationWatch {
 
   /** A refusal is passed upstream from pad to pad, so of the last few the oldest is nearest the cause. */
   async explain(): Promise<string> {
-    const latest = [...this.refusals.values()].slice(-mostPads);
+    const latest = [...this.refusals.values()].filter(({ pad }) => pad.isReachable).slice(-mostPads);
     if (latest.length === 0)
       return 'No pad refused caps: the element itself found no format that it can produce or process.';
     const explained = await Promise.all(latest.map(describe));

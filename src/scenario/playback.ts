@@ -6,6 +6,7 @@ import type { Pad } from '../gst/pad.js';
 import { watchPad } from '../gst/tap/watch-pad.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { Inbox } from './inbox.js';
+import type { Settings } from './settings.js';
 import { startTimer } from '../support/timer.js';
 
 export class Playback {
@@ -26,7 +27,7 @@ export class Playback {
   constructor(
     private readonly watched: WatchedPipeline,
     private readonly inbox: Inbox,
-    private readonly allowsErrors: boolean,
+    private readonly settings: Settings,
   ) {
     this.pipeline = watched.pipeline;
     watched.onMessage((message) => this.see(message));
@@ -44,7 +45,9 @@ export class Playback {
         this.seen.prerolls > before.prerolls &&
         this.pipeline.state === state &&
         !this.pipeline.isChangingState;
-      await this.inbox.until(() => isThere() || (this.allowsErrors && this.seen.errors > before.errors));
+      await this.inbox.until(
+        () => isThere() || (this.settings.allowErrors && this.seen.errors > before.errors),
+      );
       if (!isThere()) return false;
     }
     this.inbox.discard('async-done');
@@ -126,7 +129,7 @@ export class Playback {
 
   /** What a player does while it buffers, or to choose a new clock. */
   private holdPlayback(isHeld: boolean): void {
-    if (this.target === 'playing')
+    if (this.target === 'playing' && !this.settings.belongsToProgram)
       void this.apply(() => (isHeld && this.target === 'playing' ? 'paused' : this.target));
   }
 }

@@ -38,8 +38,8 @@ export class Scenario implements RunningScenario {
   /** Resolves once the pipeline has been told to start, or its actions have begun. */
   readonly launched: Promise<void>;
   readonly finished: Promise<void>;
-  private readonly queue: ActionQueue;
-  private readonly endChecks: (() => void)[] = [];
+  protected readonly queue: ActionQueue;
+  protected readonly endChecks: (() => void)[] = [];
   private markLaunched = (): void => {};
   private markFinished = (): void => {};
 
@@ -61,7 +61,7 @@ export class Scenario implements RunningScenario {
       ({ type }) => (type === 'eos' && !settings.ignoreEos) || (type === 'error' && !settings.allowErrors),
     );
     this.monitor = new BusMonitor(this.watched, settings, test);
-    this.playback = new Playback(this.watched, this.inbox, settings.allowErrors);
+    this.playback = new Playback(this.watched, this.inbox, settings);
     this.queue = new ActionQueue(this, test);
     this.watched.onMessage((message) => this.inbox.add(message));
     family.set(pipeline.name, this);
@@ -142,7 +142,7 @@ export class Scenario implements RunningScenario {
     if (baseTime !== undefined) c.gst_element_set_base_time(this.pipeline.address, baseTime);
   }
 
-  private async start(): Promise<void> {
+  protected async start(): Promise<void> {
     const { targetState } = this.settings;
     this.setActivity(
       `waiting for the pipeline to reach ${targetState.toUpperCase()}, which needs a buffer at each sink`,
@@ -156,7 +156,7 @@ export class Scenario implements RunningScenario {
   }
 
   /** With no action left, EOS ends the scenario even where it would be ignored: nothing else could. */
-  private async idle(): Promise<void> {
+  protected async idle(): Promise<void> {
     const { inbox, playback, queue } = this;
     this.setActivity('waiting for EOS, with no action left. A stream that does not end needs a stop action');
     for (;;) {
@@ -181,6 +181,10 @@ export class Scenario implements RunningScenario {
     }
   }
 
+  protected async leavePipeline(): Promise<void> {
+    await this.playback.request('null');
+  }
+
   private async finish(): Promise<void> {
     this.inbox.close();
     this.setActivity('stopping the pipeline: an element does not let it go to NULL');
@@ -190,7 +194,7 @@ export class Scenario implements RunningScenario {
     this.queue.reportUnfinished();
     for (const check of this.endChecks) check();
     if (this.isMain) await this.test.ending();
-    await this.playback.request('null');
+    await this.leavePipeline();
     if (this.isMain) {
       const others = [...this.family.values()].filter((other) => other !== this);
       for (const other of others) other.inbox.close();

@@ -22,6 +22,8 @@ export interface Settings {
   readonly pipelineName?: string;
   /** Milliseconds between looks at the position, while an action waits for its playback-time. */
   readonly pollInterval: number;
+  /** An application answers the pipeline's messages itself, such as buffering and latency. */
+  readonly belongsToProgram?: boolean;
 }
 
 /** A core config overrides `meta`. Otherwise the first that has a field decides. */

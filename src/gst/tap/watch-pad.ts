@@ -6,7 +6,7 @@ import { recordText, recordValue } from '../../host/records.js';
 import { currentProcess, perProcess } from '../../host/test-process.js';
 import { takeCaps } from '../caps.js';
 import type { Pointer } from '../declare.js';
-import { describe } from '../descriptions.js';
+import { knownOf } from '../descriptions.js';
 import { c } from '../functions.js';
 import { constants } from '../layouts.js';
 import { openSslFiles } from '../library-files.js';
@@ -101,7 +101,8 @@ export function watchPad(pad: Pointer, watcher: PadWatcher, given: WatchOptions 
     watcher.event?.(event);
   };
   const process = currentProcess();
-  const buffers = new BufferReader(options, describe(pad).isSource ?? false);
+  const known = knownOf(pad);
+  const buffers = new BufferReader(options, known.description.isSource ?? false);
   const id = process.addReceiver((batch, at, kind) => {
     if (kind === vf.VF_RECORD_BUFFER) return watcher.buffer?.(buffers.read(batch, at));
     if (kind === vf.VF_RECORD_EVENT) receiveEvent(readEvent(batch, at));
@@ -123,7 +124,7 @@ export function watchPad(pad: Pointer, watcher: PadWatcher, given: WatchOptions 
     layout,
   );
   return () => {
-    tap.vf_unwatch_pad(id, pad);
+    if (known.claims > 0) tap.vf_unwatch_pad(id, pad);
     return inOrder(() => process.removeReceiver(id));
   };
 }

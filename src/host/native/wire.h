@@ -26,6 +26,9 @@ enum {
   VF_FRAME_REFUSAL, /* Why a peer could not start: the letter of the setting at fault, then the cause. */
   VF_FRAME_EXIT,    /* VfExit, after all that the peer has written. */
   VF_FRAME_TICK,    /* Time has passed: a reader that is blocked may look at its deadline. */
+  VF_FRAME_KNOCK,   /* A process of this traced program has started GStreamer, and waits. */
+  /* Node's answer: makes that process a peer. Its one argument is the number of the program. */
+  VF_FRAME_ADMIT,
 };
 
 enum {
@@ -34,6 +37,7 @@ enum {
   VF_SETTING_VARIABLE = 'V', /* NAME=value, or NAME to unset it. */
   VF_SETTING_ARGUMENT = 'A',
   VF_SETTING_FOLDER = 'F',
+  VF_SETTING_TRACING = 'R', /* Puts the tap into a program. It has no value. */
 };
 
 typedef struct {

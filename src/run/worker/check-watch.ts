@@ -95,7 +95,7 @@ export class CheckWatch {
     this.neededSide.set(origin, isSource);
     const passed = this.unwatched.get(origin) ?? [];
     this.unwatched.delete(origin);
-    for (const pad of passed) this.watchUnrecorded(pad, origin);
+    for (const pad of passed) if (pad.isReachable) this.watchUnrecorded(pad, origin);
   }
 
   private checksOf(origin: Element): ElementChecks {

@@ -6,7 +6,7 @@ import type { RunningTest } from '../../kinds/kind.js';
 
 export function explainSwallowedEos(pipelines: readonly WatchedPipeline[]): string | undefined {
   const names = pipelines
-    .flatMap(({ pipeline }) => elementsThatSwallowedEos(pipeline))
+    .flatMap(({ pipeline }) => (pipeline.isReachable ? elementsThatSwallowedEos(pipeline) : []))
     .map(({ name }) => name);
   if (names.length === 0) return undefined;
   return `EOS entered ${names.join(' and ')} and did not leave, so the stream could never end. Make it pass EOS on.`;

@@ -14,6 +14,7 @@ async function placeOf(log: PadLog, logs: readonly PadLog[]): Promise<LogPlace> 
       for (const { file } of others) inputs.add(file);
       continue;
     }
+    if (!pad.isReachable) continue;
     // A ghost pad and the pad inside it only pass data on.
     if (pad.isSource && !pad.is('GstProxyPad')) elements.add(pad.parent?.name ?? pad.name);
     for (const feeder of await pad.feeders()) reached.add(feeder);
@@ -21,15 +22,19 @@ async function placeOf(log: PadLog, logs: readonly PadLog[]): Promise<LogPlace> 
   return { file: log.file, inputs: [...inputs], elements: [...elements].reverse() };
 }
 
-export async function placeLogs(allLogs: readonly PadLog[]): Promise<LogPlace[]> {
+/** A log whose pads are gone keeps its place in `earlier`. */
+export async function placeLogs(
+  allLogs: readonly PadLog[],
+  earlier: readonly LogPlace[] = [],
+): Promise<LogPlace[]> {
   const logs = allLogs.filter(({ pads }) => pads.length > 0);
   const places = new Map<string, LogPlace>();
   for (const log of logs)
     places.set(
       log.file,
-      logs.length > 1 || hasWildcard(log.flow.pad)
+      (logs.length > 1 || hasWildcard(log.flow.pad)) && log.pads.some((pad) => pad.isReachable)
         ? await placeOf(log, logs)
-        : { file: log.file, inputs: [], elements: [] },
+        : (earlier.find(({ file }) => file === log.file) ?? { file: log.file, inputs: [], elements: [] }),
     );
   const ordered: LogPlace[] = [];
   const add = (file: string): void => {

@@ -50,7 +50,7 @@ export class PadLog {
     this.padNames.add(pad.fullName);
     // A pad that has left its element only makes way for the next of its name.
     for (const each of this.pads.length > 1 ? this.pads : [])
-      if (each.parent) this.paths.set(pathOf(each), each.fullName);
+      if (each.isReachable && each.parent) this.paths.set(pathOf(each), each.fullName);
     const padding = paddingCheckFor(recorder);
     this.content.attach(pad.address);
     watchPad(

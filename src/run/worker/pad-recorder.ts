@@ -38,21 +38,23 @@ export class PadRecorder {
     private readonly job: Job,
     private readonly issues: IssueLog,
     private readonly send: (report: Report) => void,
-    abort: (error: unknown) => void,
+    private readonly abort: (error: unknown) => void,
   ) {
     this.raised = job.plan.severityChanges.filter(raisesStreamIssue).map(({ id }) => id);
     for (const flow of job.plan.flows) if (!hasWildcard(flow.pad)) this.logOf(flow, flow.pad);
-    // The parent shows the last line of each log if this process hangs or dies.
-    afterEachBatch(() => {
-      try {
-        for (const log of this.logs) log.flush();
-      } catch (error) {
-        abort(error);
-      }
-    });
   }
 
+  /** The parent shows the last line of each log if this process hangs or dies. */
+  private readonly flush = (): void => {
+    try {
+      for (const log of this.logs) log.flush();
+    } catch (error) {
+      this.abort(error);
+    }
+  };
+
   watch(watched: WatchedPipeline): void {
+    afterEachBatch(this.flush);
     for (const object of [...watched.elements, ...watched.pads.keys()]) this.original.add(object);
     const checks = new CheckWatch(watched, this.issues, this.job.checkAllPads || this.raised);
     this.checks.push(checks);

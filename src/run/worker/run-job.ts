@@ -31,6 +31,7 @@ export interface JobControl {
   /** Ends the job. */
   readonly error: (error: unknown) => void;
   readonly finishRequested: Promise<void>;
+  readonly startProgram: RunningTest['startProgram'];
   /** Set by the job, and asked at the timeout. */
   explainHang: (() => string | undefined) | undefined;
 }
@@ -75,7 +76,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
     async ending() {
       await positions?.end();
       await onEnding?.();
-      places = await placeLogs(recorder().logs);
+      await test.placeLogs();
     },
     setActivity: (activity) => send({ activity }),
     skip: (reason) => (skipReason = reason),
@@ -95,8 +96,11 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
       return actions.length > 0;
     },
     prepare() {
-      watchLog((level, details) => issues.report(`g-log::${level}`, { detectedOn: 'GLib', details }));
-      actions = runConfigActions(actions, definitions, variables);
+      actions = runConfigActions(plan.actions, definitions, variables);
+    },
+    startProgram: (args, watcher) => control.startProgram(args, watcher),
+    async placeLogs() {
+      places = await placeLogs(recorder().logs, places);
     },
     async play(pipeline, options = {}) {
       const settings = { ...test.settings, ...options.settings };
@@ -107,7 +111,8 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
         );
       }
       onEnding = options.onEnding;
-      const scenario = new Scenario(pipeline, { settings, actions, variables }, enclosing);
+      const { createScenario = (...parts) => new Scenario(...parts) } = options;
+      const scenario = createScenario(pipeline, { settings, actions, variables }, enclosing);
       if (!settings.ignoreInvalidPositions)
         positions = recorder().checksOf(scenario.watched).watchPositions();
       options.onStart?.(scenario.watched, scenario);
@@ -115,6 +120,8 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
     },
     record: (watched) => enclosing.record(watched),
     checkpoint: (text) => enclosing.checkpoint(text),
+    checkpointNow: (text) => recorder().checkpoint(text),
+    skip: (reason) => enclosing.skip(reason),
     async logSizes() {
       if (plan.flows.length === 0) return {};
       await inOrder(() => recorder().logs.forEach((log) => log.flush()));
@@ -126,7 +133,15 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
   };
 
   control.explainHang = () => explainSwallowedEos(pipelines);
-  if (!kind.startsOwnProcess) test.prepare();
+  if (!kind.startsOwnProcess) {
+    watchLog((level, details) => issues.report(`g-log::${level}`, { detectedOn: 'GLib', details }));
+    test.prepare();
+  } else if (job.host.tracesLeaks) {
+    throw new InputError(
+      '--check-leaks cannot check an application, which frees its objects in its own time. Run this test without it, or with a --wrapper such as valgrind.',
+      plan.argsLocation,
+    );
+  }
   const result = await kind.run(plan.setup, test).catch((error: unknown) => {
     throw error instanceof InputError && !error.location
       ? new InputError(error.reason, plan.argsLocation)

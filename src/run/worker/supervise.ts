@@ -4,6 +4,9 @@ import { describeEnding, whenStarted, type ProcessSource } from '../../gst/proce
 import { tap } from '../../gst/tap/queue.js';
 import type { Ending } from '../../host/host.js';
 import { ProcessGone, type ProcessListener, type TestProcess } from '../../host/test-process.js';
+import type { TracedProgram } from '../../host/traced-program.js';
+import type { ProgramWatcher } from '../../kinds/kind.js';
+import { kindOf } from '../../kinds/kinds.js';
 import { InputError } from '../../support/input-error.js';
 import { startTimer } from '../../support/timer.js';
 import { whenAborted, type RunnerOptions } from '../job-run.js';
@@ -26,6 +29,7 @@ class Supervision implements ProcessListener, JobControl {
   explainHang: JobControl['explainHang'];
   readonly over: Promise<void>;
   private process: TestProcess | undefined;
+  private program: TracedProgram | undefined;
   private hasCompleted = false;
   private isOver = false;
   private hasExpired = false;
@@ -35,6 +39,7 @@ class Supervision implements ProcessListener, JobControl {
 
   constructor(
     private readonly job: Job,
+    private readonly source: ProcessSource,
     private readonly report: (report: Report) => void,
     readonly finishRequested: Promise<void>,
   ) {
@@ -42,19 +47,40 @@ class Supervision implements ProcessListener, JobControl {
     this.over = new Promise((resolve) => (this.markOver = resolve));
   }
 
-  async run(source: ProcessSource): Promise<void> {
-    const process = (this.process = source.open(this));
+  async run(): Promise<void> {
+    if (kindOf(this.job.plan.tool).startsOwnProcess) {
+      this.send({ completion: await runJob(this.job, this) });
+      return this.finish({ staysReady: this.job.require.length === 0 });
+    }
+    const process = (this.process = this.source.open(this));
     void process.ended.then((ending) => this.ended(ending, process));
     void process.host.keepAlive(this.over);
     await whenStarted(process);
-    const { system = '', architecture = '' } = process.host.greeting ?? {};
-    this.send({ platform: { gstreamer: process.readiness!.version.join('.'), system, architecture } });
+    this.reportPlatform(process);
     await process.run(async () => {
       this.send({ completion: await runJob(this.job, this) });
       this.hasCompleted = true;
       this.send({ activity: { text: 'ending its process' } });
       tap.vf_exit();
     });
+  }
+
+  startProgram(args: readonly string[], watcher: ProgramWatcher): TracedProgram {
+    if (this.isOver) throw new ProcessGone();
+    this.program = this.source.trace(args, {
+      error: this.error,
+      stillWaiting: (milliseconds) => this.stillWaiting(milliseconds),
+      output: (bytes, stream) => {
+        this.output(bytes, stream);
+        if (stream === 'stderr') watcher.errorOutput(bytes);
+      },
+      joined: (process) => {
+        watcher.joined(process);
+        void process.ready.then(() => this.reportPlatform(process));
+      },
+    });
+    void this.program.host.keepAlive(this.over);
+    return this.program;
   }
 
   readonly send = (report: Report): void => {
@@ -86,7 +112,8 @@ class Supervision implements ProcessListener, JobControl {
     this.hasExpired = true;
     let hangCause: string | undefined;
     try {
-      hangCause = this.process?.run(() => this.explainHang?.());
+      for (const process of this.process ? [this.process] : (this.program?.processes ?? []))
+        hangCause ??= process.run(() => this.explainHang?.());
     } catch (error) {
       if (!(error instanceof ProcessGone)) throw error;
     }
@@ -95,9 +122,15 @@ class Supervision implements ProcessListener, JobControl {
 
   finish(ending: JobEnding): void {
     this.process?.end();
+    this.program?.end();
     this.send({ ending: { ...ending, isOver: true } });
     this.isOver = true;
     this.markOver();
+  }
+
+  private reportPlatform({ host, readiness }: TestProcess): void {
+    const { system = '', architecture = '' } = host.greeting ?? {};
+    this.send({ platform: { gstreamer: readiness!.version.join('.'), system, architecture } });
   }
 
   private ended(ending: Ending, { host, readiness }: TestProcess): void {
@@ -122,7 +155,7 @@ export async function superviseJob(
   { signal, finishSignal }: Pick<RunnerOptions, 'signal' | 'finishSignal'>,
 ): Promise<void> {
   const finishRequested = new Promise<void>((resolve) => whenAborted(finishSignal, resolve));
-  const supervision = new Supervision(job, report, finishRequested);
+  const supervision = new Supervision(job, source, report, finishRequested);
   const interrupt = (): void => supervision.finish({ killedFor: 'interruption' });
   // If this process was busy past the deadline, the test may have ended in time: look at the pipes first.
   const timer = startTimer(job.timeoutMs, () => void setImmediate(supervision.expire));
@@ -131,7 +164,7 @@ export async function superviseJob(
   failCurrentJob = supervision.error;
   signal?.addEventListener('abort', interrupt);
   if (signal?.aborted) interrupt();
-  else supervision.run(source).catch(supervision.error);
+  else supervision.run().catch(supervision.error);
   await supervision.over;
   clearTimeout(timer);
   signal?.removeEventListener('abort', interrupt);

@@ -58,7 +58,7 @@ void vf_leave_host(void) {
 
 static _Noreturn void end(int code) {
   while (vf_peers) vf_end_peer(vf_peers);
-  vf_remove_own_tap();
+  vf_remove_unpacked();
   _exit(code);
 }
 
@@ -70,6 +70,8 @@ static void obey(VfFrame frame, const char *body) {
     vf_load_gstreamer(settings, STDERR_FILENO);
   } else if (frame.kind <= VF_FRAME_SPAWN) {
     vf_start_peer(frame.kind, frame.peer, settings);
+  } else if (frame.kind == VF_FRAME_ADMIT) {
+    vf_admit(frame.peer, settings);
   } else if (frame.kind > VF_FRAME_DATA) {
     fprintf(stderr, "The host got a frame of the unknown kind %u.\n", frame.kind);
     end(1);
@@ -152,7 +154,7 @@ static int turn(int was_quiet) {
   flush();
   int has_room = unsent.size < MOST_UNSENT;
   if (was_full && has_room) timeout = 0;
-  if (vf_peers && !vf_peers->pid && vf_peers->has_exited && unsent.size == 0) end(0);
+  if (vf_peers && !vf_peers->pid && !vf_peers->is_guest && vf_peers->has_exited && unsent.size == 0) end(0);
 
   watched.size = 0;
   watch(&watched, vf_input, POLLIN);

@@ -22,13 +22,15 @@ static void forget(VfPeer *peer) {
   for (int channel = 0; channel < VF_CHANNELS; channel++)
     if (peer->channels[channel] >= 0) close(peer->channels[channel]);
   if (peer->ring) munmap(peer->ring, sizeof *peer->ring);
+  for (size_t at = 0; at < peer->visitors.size; at += sizeof(int)) close(*(int *)(void *)(peer->visitors.data + at));
+  free(peer->visitors.data);
   free(peer->unsent.data);
   free(peer);
 }
 
 /* `far` gets the peer's own ends. */
 static int connect_peer(VfPeer *peer, uint32_t kind, int *far) {
-  for (int channel = 0; channel < VF_CHANNELS; channel++) peer->channels[channel] = far[channel] = -1;
+  for (int channel = 0; channel < VF_CHANNELS; channel++) far[channel] = -1;
   for (int channel = 0, ends[2]; channel < VF_CHANNELS; channel++) {
     int is_output = channel == VF_STDOUT_PIPE || channel == VF_STDERR_PIPE;
     if (is_output && kind == VF_FRAME_BECOME) continue;
@@ -59,24 +61,33 @@ static _Noreturn void run_as_peer(VfPeer *peer, uint32_t kind, const int *far, V
   _exit(127);
 }
 
-void vf_start_peer(uint32_t kind, uint32_t id, VfSettings settings) {
-  int far[VF_CHANNELS];
+VfPeer *vf_add_peer(uint32_t id) {
   VfPeer *peer = calloc(1, sizeof *peer);
   if (!peer) abort();
+  for (int channel = 0; channel < VF_CHANNELS; channel++) peer->channels[channel] = -1;
   peer->id = id;
   peer->next = vf_peers;
-  vf_peers = peer;
+  return vf_peers = peer;
+}
+
+void vf_refuse_peer(VfPeer *peer) {
+  char cause[200];
+  VfExit failure = {127, 0};
+  vf_send(VF_FRAME_REFUSAL, peer->id, cause, (size_t)snprintf(cause, sizeof cause, "-%.190s", strerror(errno)));
+  vf_send(VF_FRAME_EXIT, peer->id, &failure, sizeof failure);
+  forget(peer);
+}
+
+void vf_start_peer(uint32_t kind, uint32_t id, VfSettings settings) {
+  int far[VF_CHANNELS];
+  VfPeer *peer = vf_add_peer(id);
+  int is_connected = connect_peer(peer, kind, far);
+  VF_FOR_EACH_SETTING(tracing, settings, VF_SETTING_TRACING) is_connected = is_connected && vf_open_door(peer);
   fflush(NULL);
-  pid_t child = connect_peer(peer, kind, far) ? fork() : -1;
+  pid_t child = is_connected ? fork() : -1;
   if (kind == VF_FRAME_BECOME ? child > 0 : child == 0) run_as_peer(peer, kind, far, settings);
   peer->pid = child;
-  if (child < 0) {
-    char cause[200];
-    VfExit failure = {127, 0};
-    vf_send(VF_FRAME_REFUSAL, id, cause, (size_t)snprintf(cause, sizeof cause, "-%.190s", strerror(errno)));
-    vf_send(VF_FRAME_EXIT, id, &failure, sizeof failure);
-    forget(peer);
-  }
+  if (child < 0) vf_refuse_peer(peer);
   for (int channel = 0; channel < VF_CHANNELS; channel++)
     if (far[channel] >= 0) close(far[channel]);
 }
@@ -101,12 +112,13 @@ void vf_look_for_exit(VfPeer *peer) {
   if (peer->pid) waitid(P_PID, (id_t)peer->pid, &status, WEXITED | WNOHANG | WNOWAIT);
   if (peer->pid ? status.si_pid == 0 : peer->channels[VF_RING_SOCKET] >= 0) return;
   vf_relay_records(peer, VF_WAKE_NEVER);
+  for (VfPeer *other = vf_peers; other && peer->has_door; other = other->next) vf_relay_records(other, VF_WAKE_NEVER);
   /* Something that the peer started may go on printing for ever. */
   for (int channel = 0; channel < VF_CHANNELS; channel++)
     for (int reads = 0; reads < MOST_READS && vf_relay_channel(peer, channel); reads++) {
     }
   peer->has_exited = 1;
   VfExit ending = status.si_code == CLD_EXITED ? (VfExit){status.si_status, 0} : (VfExit){0, status.si_status};
-  /* How the host's parent ended is for Node to see. */
-  if (peer->pid) vf_send(VF_FRAME_EXIT, peer->id, &ending, sizeof ending);
+  /* How the host's parent ended is for Node to see. Of a guest, only its own parent learns more than that it did. */
+  if (peer->pid || peer->is_guest) vf_send(VF_FRAME_EXIT, peer->id, &ending, sizeof ending);
 }

@@ -26,6 +26,7 @@ int vf_relay_channel(VfPeer *peer, int channel) {
   static const uint32_t kinds[] = {VF_FRAME_REFUSAL, VF_FRAME_STDOUT, VF_FRAME_STDERR};
   static char bytes[1 << 16];
   if (peer->channels[channel] < 0) return 0;
+  if (peer->has_door && channel == VF_RING_SOCKET) return vf_answer_door(peer);
   ssize_t count = read(peer->channels[channel], bytes, sizeof bytes);
   if (count > 0 && channel != VF_RING_SOCKET) vf_send(kinds[channel], peer->id, bytes, (size_t)count);
   if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) {

@@ -54,6 +54,10 @@ void vf_execute(VfSettings settings, int complaints) {
   VfBytes arguments = {0};
   const char *end = NULL;
   set_variables(settings);
+  VF_FOR_EACH_SETTING(tracing, settings, VF_SETTING_TRACING) {
+    const char *fault = vf_show_door(settings);
+    if (fault) refuse(complaints, VF_SETTING_TRACING, fault);
+  }
   VF_FOR_EACH_SETTING(folder, settings, VF_SETTING_FOLDER) {
     if (chdir(folder) != 0) refuse(complaints, VF_SETTING_FOLDER, strerror(errno));
   }

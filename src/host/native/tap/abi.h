@@ -138,6 +138,28 @@ typedef struct {
   void *thread;
 } VfGstTask;
 
+typedef struct {
+  size_t type;
+  const char *type_name;
+  unsigned class_size, instance_size;
+} VfGTypeQuery;
+
+typedef void (*VfConstructed)(void *object);
+typedef int (*VfSetState)(void *element, int state);
+typedef int (*VfPostMessage)(void *element, VfGstMessage *message);
+
+typedef struct {
+  void *before_constructed[9];
+  VfConstructed constructed;
+} VfGObjectClass;
+
+typedef struct {
+  void *before_set_state[33];
+  VfSetState set_state;
+  void *before_post_message[7];
+  VfPostMessage post_message;
+} VfGstElementClass;
+
 typedef struct VfGstPad VfGstPad;
 typedef int (*VfPadFunction)(VfGstPad *pad, void *parent, void *data);
 
@@ -182,6 +204,11 @@ enum {
   VF_GST_QUERY_LATENCY = 30 << 8 | 3,
   VF_GST_QUERY_ACCEPT_CAPS = 160 << 8 | 3,
   VF_GST_QUERY_CAPS = 170 << 8 | 3,
+  VF_GST_STATE_NULL = 1,
+  VF_GST_STATE_READY = 2,
+  VF_GST_STATE_CHANGE_FAILURE = 0,
+  VF_GST_MESSAGE_EOS = 1 << 0,
+  VF_GST_MESSAGE_APPLICATION = 1 << 14,
   VF_GST_MESSAGE_ERROR = 1 << 1,
   VF_GST_MESSAGE_WARNING = 1 << 2,
   VF_GST_MESSAGE_STREAM_COLLECTION = INT32_MIN + 4,
@@ -234,6 +261,12 @@ size_t *g_type_interfaces(size_t type, unsigned *count);
 int g_type_is_a(size_t type, size_t ancestor);
 void *g_value_get_object(const VfGValue *value);
 void g_value_unset(VfGValue *value);
+void *g_type_class_ref(size_t type);
+void g_type_query(size_t type, VfGTypeQuery *query);
+size_t g_type_register_static_simple(size_t parent, const char *name, unsigned class_size, void *init_class, unsigned instance_size,
+                                     void (*init_instance)(void *, void *), int flags);
+unsigned long g_signal_connect_object(void *instance, const char *signal, void (*handler)(void), void *object, int flags);
+unsigned g_idle_add_full(int priority, int (*function)(void *), void *data, void (*destroy)(void *));
 
 int gst_init_check(int *count, char ***arguments, VfGError **error);
 void gst_version(unsigned *major, unsigned *minor, unsigned *micro, unsigned *nano);
@@ -241,6 +274,15 @@ size_t gst_object_get_type(void);
 size_t gst_pad_get_type(void);
 size_t gst_element_get_type(void);
 size_t gst_bin_get_type(void);
+size_t gst_pipeline_get_type(void);
+size_t gst_tracer_get_type(void);
+int gst_tracer_register(void *plugin, const char *name, size_t type);
+int gst_plugin_register_static(int major, int minor, const char *name, const char *description, int (*init)(void *),
+                               const char *version, const char *license, const char *source, const char *package, const char *origin);
+int gst_element_get_state(void *element, int *state, int *pending, uint64_t timeout);
+void gst_bus_enable_sync_message_emission(void *bus);
+int gst_structure_has_name(const void *structure, const char *name);
+const char *gst_structure_get_string(const void *structure, const char *field);
 VfGstObject *gst_element_get_factory(void *element);
 const char *gst_element_factory_get_metadata(void *factory, const char *key);
 void *gst_element_get_bus(void *element);

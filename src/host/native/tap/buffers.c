@@ -1,5 +1,6 @@
 #include "buffers.h"
 
+#include "guest.h"
 #include "threads.h"
 
 enum {
@@ -35,6 +36,8 @@ static void run_helper(VfJob *job) {
 
 /* NULL when every core has work: the streaming thread then hashes the buffer itself. */
 static Helper *claim_helper(int hash_type, const VfView *view) {
+  /* A program may end at any moment, and nothing behind an open gap would be delivered. */
+  if (vf_is_guest) return NULL;
   unsigned cores = g_get_num_processors();
   /* A second helper on two cores keeps the other core fed while this thread hashes. */
   unsigned count = cores == 1 ? 0 : cores < VF_MOST_GAPS ? cores : VF_MOST_GAPS;

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "json.h"
+#include "guest.h"
 #include "threads.h"
 
 enum { MOST_INTEGERS = 10, MOST_DOUBLES = 4 };
@@ -119,7 +119,6 @@ static void announce(void) {
   vf_record_json(0, VF_RECORD_READY, &json, VF_PROMPT);
 }
 
-/* Takes commands from now on, and leaves the calling thread as it is. */
 void vf_listen(VfRing *ring, int ring_socket, int commands) {
   static VfJob reader = {.run = read_commands};
   command_socket = commands;

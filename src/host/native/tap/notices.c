@@ -1,5 +1,5 @@
 /* Bus messages, signals and GLib's log, in the same order as the data. */
-#include "json.h"
+#include "guest.h"
 
 #define AS_POINTER(receiver) ((void *)(uintptr_t)(receiver))
 #define AS_RECEIVER(pointer) ((uint32_t)(uintptr_t)(pointer))
@@ -43,7 +43,7 @@ static void add_streams(VfBytes *json, VfGstMessage *message, int is_offer) {
   if (collection) g_object_unref(collection);
 }
 
-static void record_message(uint32_t receiver, VfGstMessage *message) {
+void vf_record_message(uint32_t receiver, VfGstMessage *message, VfDelivery delivery) {
   VfBytes json = {0};
   int type = (int)message->type, offers_streams = type == VF_GST_MESSAGE_STREAM_COLLECTION;
   vf_json(&json, "{'type':%s,'source':%o", gst_message_type_get_name(message->type), message->src);
@@ -52,17 +52,18 @@ static void record_message(uint32_t receiver, VfGstMessage *message) {
   if (offers_streams || type == VF_GST_MESSAGE_STREAMS_SELECTED) add_streams(&json, message, offers_streams);
   vf_json(&json, "}");
   /* Streams can only be selected before the element that offers them goes on to choose for itself. */
-  vf_record_json(receiver, VF_RECORD_MESSAGE, &json, offers_streams ? VF_HELD : VF_PROMPT);
+  vf_record_json(receiver, VF_RECORD_MESSAGE, &json, offers_streams ? VF_HELD : delivery);
 }
 
 static int on_message(void *bus, VfGstMessage *message, void *receiver) {
   (void)bus;
-  record_message(AS_RECEIVER(receiver), message);
+  vf_record_message(AS_RECEIVER(receiver), message, VF_PROMPT);
   gst_mini_object_unref(message);
   return VF_GST_BUS_DROP;
 }
 
 VF_EXPORT void vf_watch_bus(uint32_t receiver, void *pipeline) {
+  if (vf_is_guest) return vf_overhear_bus(receiver, pipeline);
   void *bus = gst_element_get_bus(pipeline);
   gst_bus_set_sync_handler(bus, on_message, AS_POINTER(receiver), NULL);
   g_object_unref(bus);
@@ -70,6 +71,7 @@ VF_EXPORT void vf_watch_bus(uint32_t receiver, void *pipeline) {
 
 /* Each parameter is its GValue's address, which is valid while the thread is held, and the object in it. */
 static void record_signal(uint32_t receiver, unsigned count, const VfGValue *parameters) {
+  if (vf_is_guest && vf_is_stopped(g_value_get_object(parameters))) return;
   VfBytes json = {0};
   for (const VfGValue *value = parameters; value < parameters + count; value++) {
     void *object = g_type_is_a(value->g_type, VF_G_TYPE_OBJECT) ? g_value_get_object(value) : NULL;

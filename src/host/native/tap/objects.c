@@ -6,17 +6,31 @@
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static VfBytes kept;
 
-static uint32_t kept_quark(void) {
-  return g_quark_from_string("validateflow-kept");
+/* Belongs to an object, and is freed with it. */
+typedef struct {
+  unsigned serial; /* Tells it from an earlier object at the same address. */
+  unsigned claims; /* One for each description that Node has not given up. While there are any, it is kept alive. */
+} Identity;
+
+static uint32_t identity_quark(void) {
+  return g_quark_from_string("validateflow-identity");
 }
 
-static void keep(VfGObject *object) {
+/* Returns its serial. */
+static unsigned keep(VfGObject *object) {
+  static unsigned last_serial;
   pthread_mutex_lock(&lock);
-  if (!g_object_get_qdata(object, kept_quark())) {
-    g_object_set_qdata_full(object, kept_quark(), g_object_ref(object), NULL);
-    vf_bytes_add(&kept, &object, sizeof object);
+  Identity *identity = g_object_get_qdata(object, identity_quark());
+  if (!identity) {
+    g_object_set_qdata_full(object, identity_quark(), identity = g_malloc0(sizeof *identity), g_free);
+    identity->serial = ++last_serial;
   }
+  int is_first = identity->claims++ == 0;
+  if (is_first) vf_bytes_add(&kept, &object, sizeof object);
   pthread_mutex_unlock(&lock);
+  /* Outside the lock: with Python's bindings, a new reference waits for the interpreter. */
+  if (is_first) g_object_ref(object);
+  return identity->serial;
 }
 
 /* Gives up every object that was described, newest first. Finalizing one may describe others. */
@@ -25,12 +39,29 @@ VF_EXPORT void vf_release_objects(void) {
   while (kept.size > 0) {
     VfGObject *object;
     memcpy(&object, kept.data + (kept.size -= sizeof object), sizeof object);
-    g_object_set_qdata_full(object, kept_quark(), NULL, NULL);
+    ((Identity *)g_object_get_qdata(object, identity_quark()))->claims = 0;
     pthread_mutex_unlock(&lock);
     g_object_unref(object);
     pthread_mutex_lock(&lock);
   }
   pthread_mutex_unlock(&lock);
+}
+
+/* Takes pairs of an object and a number of claims. One with a description that is still on its way stays alive. */
+VF_EXPORT void vf_release_claims(const uint64_t *pairs, unsigned count) {
+  for (; count > 0; count--, pairs += 2) {
+    VfGObject *object = (VfGObject *)(uintptr_t)pairs[0];
+    pthread_mutex_lock(&lock);
+    int is_last = (((Identity *)g_object_get_qdata(object, identity_quark()))->claims -= (unsigned)pairs[1]) == 0;
+    if (is_last) {
+      VfGObject **all = (VfGObject **)(void *)kept.data, **place = all + (kept.size -= sizeof object) / sizeof object;
+      VfGObject *newest = *place;
+      while (*place != object) place--;
+      *place = newest;
+    }
+    pthread_mutex_unlock(&lock);
+    if (is_last) g_object_unref(object);
+  }
 }
 
 static int is_a(VfGObject *object, size_t type) {
@@ -49,8 +80,7 @@ static void add_types(VfBytes *json, size_t type) {
 void vf_json_object(VfBytes *json, VfGObject *object) {
   if (!object) return vf_json(json, "null");
   VfGTypeClass *class = object->g_type_instance.g_class;
-  keep(object);
-  vf_json(json, "{'address':%p,'class':%p,'type':%p,'types':[", object, class, (void *)class->g_type);
+  vf_json(json, "{'address':%p,'serial':%u,'class':%p,'type':%p,'types':[", object, keep(object), class, (void *)class->g_type);
   add_types(json, class->g_type);
   vf_json(json, "]");
   if (is_a(object, gst_object_get_type())) {

@@ -25,6 +25,9 @@ static atomic_uint open_gaps; /* A bit for each. */
 void vf_queue_open(VfRing *shared, int socket) {
   ring = shared;
   ring_socket = socket;
+  /* A forked process starts over. */
+  writing = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+  end = known_taken = 0;
 }
 
 static void show_host(uint64_t written, int at_once) {

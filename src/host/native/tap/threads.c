@@ -29,7 +29,7 @@ static Mailbox main_mailbox = {.has_news = PTHREAD_COND_INITIALIZER};
 static int runs_main_context = 1;
 /* A job of one hold may set off another on the same thread. They share this, so that neither shuts the other out. */
 static _Thread_local Mailbox own_mailbox = {.has_news = PTHREAD_COND_INITIALIZER};
-static _Thread_local int is_never_held;
+static _Thread_local int is_never_held, is_own_thread;
 
 /* These three need the lock. */
 static Hold **find_hold(uint32_t number) {
@@ -54,6 +54,7 @@ static void run_first(Mailbox *mailbox) {
 }
 
 static void *run_alone(void *job) {
+  is_own_thread = 1;
   ((VfJob *)job)->run(job);
   return NULL;
 }
@@ -95,6 +96,28 @@ void vf_run_main_thread(void) {
       pthread_cond_wait(&main_mailbox.has_news, &lock);
     }
   }
+}
+
+static void take_main_jobs(VfJob *job) {
+  (void)job;
+  pthread_mutex_lock(&lock);
+  for (;;) {
+    if (main_mailbox.first) run_first(&main_mailbox);
+    else pthread_cond_wait(&main_mailbox.has_news, &lock);
+  }
+}
+
+void vf_start_own_main_thread(void) {
+  static VfJob taker = {.run = take_main_jobs};
+  /* A forked process inherits these from threads that it does not have. */
+  lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+  main_mailbox = (Mailbox){.has_news = PTHREAD_COND_INITIALIZER};
+  holds = NULL;
+  start_own_thread(&taker);
+}
+
+int vf_is_own_thread(void) {
+  return is_own_thread;
 }
 
 VF_EXPORT void vf_run_main_context(int is_wanted) {

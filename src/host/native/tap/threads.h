@@ -13,6 +13,10 @@ typedef struct VfJob {
 /* `thread` is one of VF_THREAD, or the number of a hold. */
 void vf_job_start(VfJob *job, uint32_t thread);
 _Noreturn void vf_run_main_thread(void);
+/* Where the real main thread and its context are a program's: starts a thread that takes the calls for it. */
+void vf_start_own_main_thread(void);
+/* Whether the tap started this thread. */
+int vf_is_own_thread(void);
 
 /* Marks the thread that reads commands. It can never be held, since it would have to release itself. */
 void vf_never_hold(void);
