@@ -2,11 +2,13 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
+import { shortHash } from '../src/expectations/locations.js';
 import { clearAbandonedFiles, discard, temporaryFile } from '../src/expectations/temporary-files.js';
 import { cacheFolder } from '../src/support/installation.js';
 
+/** Each installation has its own, so that projects with different versions do not take turns rewriting one. */
 const cacheOf = (bundle: string): string =>
-  path.join(cacheFolder(), 'code', `${path.basename(bundle)}-${process.version}`);
+  path.join(cacheFolder(), 'code', `${path.basename(bundle)}-${shortHash(bundle)}-${process.version}`);
 
 function read(bundle: string, key: string): Buffer | undefined {
   try {
@@ -36,7 +38,8 @@ function write(bundle: string, key: string, script: Script): void {
 
 /** `isTypicalRun` says whether this run is one to learn from. */
 export function compileCached(bundle: string, isTypicalRun: boolean): Script {
-  const source = readFileSync(bundle, 'utf8');
+  // The build escapes whatever is not ASCII.
+  const source = readFileSync(bundle, 'latin1');
   // V8 refuses a cache of another Node, but not one of another source. A bundle starts with its own hash.
   const key = source.slice(0, source.indexOf('\n'));
   const script = new Script(source, { filename: bundle, cachedData: read(bundle, key) });

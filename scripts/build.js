@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import path from 'node:path';
 import { build } from 'esbuild';
 import { buildNative } from './build-native.js';
+import { lazyModules } from './lazy-modules.js';
 import { reportAssets } from './report-assets.js';
 import { vectorCode } from './vector-code.js';
 
@@ -41,8 +42,10 @@ async function buildProgram(entry, file) {
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
+    plugins: [lazyModules],
     define: { 'import.meta.url': 'bundleUrl' },
   });
+  if (/\P{ASCII}/u.test(text)) throw new Error(`${file} is read as ASCII, but holds other characters.`);
   const firstLine = `// ${createHash('sha1').update(text).digest('hex')}`;
   const bundleUrl =
     "const bundleUrl = require('node:url').pathToFileURL(`${__dirname}/validateflow.cjs`).href;";

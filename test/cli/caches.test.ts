@@ -17,7 +17,7 @@ test('compiled code is cached, and a damaged or unwritable cache does no harm', 
     ).test.outcome;
   expect(await outcome('cache')).toBe('passed');
   const files = project.list('cache');
-  expect(files).toEqual([`validateflow/code/cli.cjs-${process.version}`]);
+  expect(files).toEqual([expect.stringMatching(/^validateflow\/code\/cli\.cjs-/)]);
   for (const file of files)
     project.write(`cache/${file}`, project.read(`cache/${file}`, null).subarray(0, 5000));
   expect([await outcome('cache'), await outcome('blocked')]).toEqual(['passed', 'passed']);
