@@ -7,9 +7,10 @@ import { runSource } from '../src/run/run-test.js';
 import { loadActions } from '../src/scenario/registry.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
+import { applyGStreamerOptions, gstreamerOptions } from './gstreamer-options.js';
 import { isCalled } from './link-name.js';
 import { actionListing, issueListing, scenarioListing } from './listings.js';
-import { applyGStreamerOptions, gstreamerOptions, reportOne, textOption } from './one-test.js';
+import { reportOne, textOption } from './one-test.js';
 import { executionOptions, generationFlag, generationOptions, runOptions } from './run-options.js';
 import { gstTesterReport, gstValidateReport } from './single-test-reports.js';
 

@@ -1,20 +1,13 @@
 // What the commands that stand for gst-validate's tools share. Each runs one test.
-import path from 'node:path';
-import type { InferredOptionTypes, Options } from 'yargs';
+import type { Options } from 'yargs';
 import type { ExecutionOptions } from '../src/run/execute.js';
 import { isSuccess, type TestResult } from '../src/run/outcome.js';
-import { pathList } from '../src/run/plan/scenario-files.js';
 import { exitCodes } from './exit-codes.js';
+import { applyGStreamerOptions, gstreamerOptions, type GStreamerArguments } from './gstreamer-options.js';
 import { executionOptions, last, runOptions, type RunArguments } from './run-options.js';
-import { restRunners } from './runners.js';
 import { gstValidateReport, type SingleTestReport } from './single-test-reports.js';
 
 export const textOption = { type: 'string', requiresArg: true, coerce: last<string> } as const;
-
-export const gstreamerOptions = {
-  'gst-debug': { ...textOption, describe: 'Sets GST_DEBUG' },
-  'gst-plugin-path': { ...textOption, describe: 'Adds to GST_PLUGIN_PATH' },
-} as const satisfies Record<string, Options>;
 
 /** A media file may be a whole film. The stream checks run on every pad anyway, and there are no sinks to choose. */
 export const toolOptions = {
@@ -24,18 +17,6 @@ export const toolOptions = {
   'real-sinks': { ...runOptions['real-sinks'], hidden: true },
   ...gstreamerOptions,
 } as const satisfies Record<string, Options>;
-
-type GStreamerArguments = InferredOptionTypes<typeof gstreamerOptions>;
-
-export function applyGStreamerOptions({
-  'gst-debug': debug,
-  'gst-plugin-path': plugins,
-}: GStreamerArguments): void {
-  if (debug === undefined && plugins === undefined) return;
-  restRunners();
-  if (debug) process.env.GST_DEBUG = debug;
-  if (plugins) process.env.GST_PLUGIN_PATH = [plugins, ...pathList('GST_PLUGIN_PATH')].join(path.delimiter);
-}
 
 export function toolExecution(
   args: RunArguments & GStreamerArguments,

@@ -137,3 +137,19 @@ describe('the shipped scenarios', () => {
     expect(shown).toEqual(segments[name]);
   });
 });
+
+test("GStreamer's own options reach the test", async () => {
+  const args = [
+    '--gst-debug-level=0',
+    '--gst-debug=GST_STATES:4',
+    '--gst-disable-registry-fork',
+    'fakesrc num-buffers=1 ! fakesink',
+  ];
+  const project = createProject();
+  const [plain, coloured] = await Promise.all([
+    project.cli(['--gst-debug-no-color', ...args]),
+    project.cli(['--gst-debug-color-mode=unix', ...args]),
+  ]);
+  expect(plain).toMatchObject({ code: 0, stderr: expect.stringContaining('GST_STATES') });
+  expect([plain, coloured].map(({ stderr }) => stderr.includes('\x1b['))).toEqual([false, true]);
+});

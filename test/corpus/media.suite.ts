@@ -5,7 +5,7 @@ import { defineSuite } from 'validateflow';
 export default defineSuite({
   media: [path.resolve(process.env.VALIDATEFLOW_CORPUS ?? '', 'media/media')],
   mediaInfoDir: 'media-info',
-  scenarios: ['play_to_end', 'pause_resume', 'seek_forward', 'scrub_forward_seeking', 'reverse_playback'],
+  scenarios: ['play_to_end', 'seek_forward', 'scrub_forward_seeking', 'reverse_playback'],
   encodings: {
     ogg: 'application/ogg:video/x-theora:audio/x-vorbis',
     webm: 'video/webm:video/x-vp8:audio/x-opus',

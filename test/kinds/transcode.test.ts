@@ -156,3 +156,37 @@ test('never replaces the input, under any name', async () => {
   expect((await project.cli(['transcode', 'in.mp4', 'folder'])).stdout).toContain('Name a plain file');
   expect(project.read('in.mp4')).toBe('the only copy');
 });
+
+test.each([
+  ['leaves no output', [], 130],
+  ['with -e leaves a whole file', ['-e'], 0],
+  ['with -e does so in a worker too', ['-e', '--wrapper', 'env'], 0],
+])('shows progress, and Ctrl-C %s', async (_, options, code) => {
+  const project = withInput(`${sound(600)} -ar 8000`, 'in.flac');
+  project.write('slow.scenario', 'stop, playback-time=500.0\n');
+  const args = [
+    'transcode',
+    'in.flac',
+    'out.webm',
+    '-o',
+    webm,
+    '--set-scenario',
+    'slow.scenario',
+    ...options,
+  ];
+  const { child, output, done } = project.start(args);
+  const isUnderWay = () => /^Transcoding 0:\S+ of 10:00.0 \(\d+%\)/.test(output.stderr);
+  await Promise.race([
+    done,
+    new Promise((resolve) => child.stderr.on('data', () => isUnderWay() && resolve())),
+  ]);
+  expect(existsSync(project.path('out.webm'))).toBe(false);
+  child.kill('SIGINT');
+  const result = await done;
+  expect([result.code, existsSync(project.path('out.webm')), leftovers(project)], result.all).toEqual([
+    code,
+    code === 0,
+    [],
+  ]);
+  if (code === 0) expect(seconds(project, 'out.webm')).toBeLessThan(400);
+});

@@ -76,11 +76,7 @@ function lengthFaults(fed: PassedStream, { decoded }: OutputStream): Fault[] {
 }
 
 /** A demuxer may take damage for the end of its file. Some durations are estimates, so 2% are let pass. */
-function inputFaults({ streams, inputDuration = 0n }: Transcoder): Fault[] {
-  const end = streams.reduce(
-    (latest, { passed }) => ((passed.end ?? 0n) > latest ? passed.end! : latest),
-    0n,
-  );
+function inputFaults({ end, inputDuration = 0n }: Transcoder): Fault[] {
   if (end + tolerance + inputDuration / 50n >= inputDuration) return [];
   return [
     durationFault(

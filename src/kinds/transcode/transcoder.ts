@@ -65,7 +65,14 @@ export class Transcoder {
       onEnding: () => transcoder.finish(),
     });
     await transcoder.failures.during(withProgress(pipeline, test, playing));
+    const end = Number(transcoder.end) / 1e9;
+    if (transcoder.state === 'whole') test.reportProgress({ position: end, duration: end });
     return transcoder;
+  }
+
+  /** How far the input was read, in running time. */
+  get end(): bigint {
+    return this.streams.reduce((latest, { passed: { end = 0n } }) => (end > latest ? end : latest), 0n);
   }
 
   private async build(): Promise<void> {
