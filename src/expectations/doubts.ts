@@ -2,6 +2,7 @@
 import { keepsMedia } from '../flow/content-options.js';
 import { filterFaults } from '../flow/filter-faults.js';
 import { recordsBuffers } from '../flow/options.js';
+import { isEmptyLog } from './compare.js';
 import type { FinishedLog } from './finished-log.js';
 import { logLines } from './log-lines.js';
 import { mediaLineOf } from './media/compare-media.js';
@@ -19,14 +20,16 @@ export interface Doubt {
 /** `logs` are all those of the test. */
 type Rule = (log: FinishedLog, logs: readonly FinishedLog[]) => Doubt[];
 
+/** Whether a log has a buffer or an event, and not only checkpoints. */
+export function holdsData(file: string): boolean {
+  for (const line of logLines({ file }, 'as-written')) if (!/^(CHECKPOINT|$)/.test(line)) return true;
+  return false;
+}
+
 const onlyCheckpoints: Rule = ({ pad, file }) => {
-  let hasCheckpoint = false;
-  for (const line of logLines({ file }, 'as-written')) {
-    if (/^(buffer:|event |stream-checksum:|reference-media:)/.test(line)) return [];
-    hasCheckpoint = true;
-  }
+  if (holdsData(file) || isEmptyLog({ file })) return [];
   const text = `Nothing was logged at ${pad} but checkpoints, so its log checks nothing. Make sure that data reaches it, and that the filters leave something to log.`;
-  return hasCheckpoint ? [{ effect: 'refuse', text }] : [];
+  return [{ effect: 'refuse', text }];
 };
 
 /** That no buffer passes may be the point of a test, but more often the data never came. */

@@ -6,7 +6,7 @@ import { InputError } from '../support/input-error.js';
 import { firstDifference, isEmptyLog } from './compare.js';
 import { explainAside } from './explain-aside.js';
 import { compareMedia, mediaLineOf } from './media/compare-media.js';
-import type { FlowResult, FlowRun, RecordedFlow } from './settle.js';
+import type { FlowResult, FlowRun, RecordedFlow } from './flow-result.js';
 
 export interface Verdict extends Pick<FlowResult, 'status' | 'message' | 'explanation' | 'media'> {
   /** The file that was compared, or that is to be written. */

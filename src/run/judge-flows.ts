@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { generationMode, type GenerationMode } from '../expectations/generation.js';
 import { safeFileName } from '../expectations/locations.js';
-import { isEmptyLog } from '../expectations/compare.js';
+import { holdsData } from '../expectations/doubts.js';
 import { expectationOf, type FinishedLog } from '../expectations/finished-log.js';
 import { leftoverWarnings, unusedExpectations } from '../expectations/leftovers.js';
 import type { FlowResult } from '../expectations/settle.js';
@@ -53,7 +53,7 @@ export function logsOf(
   refuseSharedFiles(logs);
   // A wildcard also finds pads that nothing passes. They are left out, unless they are all there is.
   const isIdle = (log: PlannedLog): boolean =>
-    log.isWildcard && isEmptyLog(log) && !existsSync(expectationOf(log));
+    log.isWildcard && !holdsData(log.file) && !existsSync(expectationOf(log));
   return logs.filter(
     (log) => !isIdle(log) || logs.every((other) => other.flowIndex !== log.flowIndex || isIdle(other)),
   );

@@ -49,3 +49,15 @@ test("direction=src finds a demuxer's pads, which *:src does not", async () => {
   expect(await pads('pad="*:*", direction=sink')).not.toContain('file:src');
   expect(await pads('pad="*:src"')).toEqual(['file:src']);
 });
+
+test('a wildcard leaves out a pad that only checkpoints reach', async () => {
+  const pipeline = `${frames()} ! fakesink identity name=idle`;
+  const parts = {
+    pipeline,
+    flows: ['pad="*:src"'],
+    meta: 'handles-states=true',
+    actions: ['checkpoint', 'play'],
+  };
+  const { test: result } = await createProject({ 'a.validatetest': testFile(parts) }).run();
+  expect([result.outcome, padsOf(result)]).toEqual(['skipped', ['src:src', 'capsfilter0:src']]);
+});

@@ -102,7 +102,9 @@ export class FindingsCollector {
 
   private addOther({ kind, expected, actual }: Step, line: number): void {
     if (expected?.type === 'checkpoint') this.checkpoint = expected;
-    if (kind === 'same') return;
+    // The blank line after a checkpoint is not read where it ends a log.
+    const followsCheckpoint = actual?.type === 'blank' && this.checkpoint?.line === line - 1;
+    if (kind === 'same' || (kind === 'extra' && followsCheckpoint)) return;
     if (expected && actual) this.events.add('changed', expected, actual, line);
     else this.events.add(expected ? 'missing' : 'extra', expected ?? actual, undefined, line);
     this.capsChanged ||= kind === 'changed' && expected.type === 'event caps';

@@ -7,7 +7,7 @@ import { mediaFolder } from '../../content/media-files.js';
 import { createFolder } from '../../support/create-folder.js';
 import { isInside } from '../../support/display-path.js';
 import { InputError } from '../../support/input-error.js';
-import { readJson } from '../../support/read-json.js';
+import { readJson } from '../../syntax/read-json.js';
 import type { Comparison } from '../comparison.js';
 import type { Finding } from '../explanation.js';
 import { shortHash } from '../locations.js';

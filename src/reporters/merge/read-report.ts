@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { comparisonShape, findingsShape } from '../../expectations/saved-shapes.js';
 import { outcomes, type SuiteResult } from '../../run/outcome.js';
-import { readJson } from '../../support/read-json.js';
+import { readJson } from '../../syntax/read-json.js';
 
 const [text, number, boolean] = [v.string(), v.number(), v.boolean()];
 const location = v.optional(v.looseObject({ file: text, line: number }));

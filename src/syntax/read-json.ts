@@ -1,8 +1,9 @@
 // JSON that comes from outside, such as an artifact of a CI job.
 import { readFileSync } from 'node:fs';
 import { getDotPath, safeParse, type GenericSchema, type InferOutput } from 'valibot';
-import { fileError } from './file-error.js';
-import { InputError, messageOf } from './input-error.js';
+import { fileError } from '../support/file-error.js';
+import { InputError, messageOf } from '../support/input-error.js';
+import { decodeText } from './decode-text.js';
 
 /** `what` completes "FILE is not ...". */
 export function readJson<Schema extends GenericSchema>(
@@ -12,8 +13,9 @@ export function readJson<Schema extends GenericSchema>(
 ): InferOutput<Schema> {
   let data: unknown;
   try {
-    data = JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    data = JSON.parse(decodeText(readFileSync(file), file));
   } catch (error) {
+    if (error instanceof InputError) throw error;
     if (!(error instanceof SyntaxError)) throw fileError('read', file, error);
     throw new InputError(`${file} is not ${what}: ${messageOf(error)}.`);
   }
