@@ -180,7 +180,10 @@ describe('configs', () => {
 
   test.for([
     ['core, max-droped=1', /Did you mean "max-dropped"/],
-    ['validatessim, output-dir=x', /does not support the config "validatessim"/],
+    ['validatefoo, output-dir=x', /does not support the config "validatefoo"/],
+    ['validatessim, output-dir=x', /validatessim names no element/],
+    ['validatessim, element-name=a', /would neither save nor check a frame/],
+    ['validatessim, element-name=a, output-dir=x, reference-images-dir=x', /compared with itself/],
   ])('%s is refused', async ([text, words]) => {
     const { said, test: result } = await play({ env: config(text) });
     expect([result.outcome, said]).toEqual(['error', expect.stringMatching(words)]);

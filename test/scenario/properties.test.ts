@@ -203,7 +203,7 @@ describe('as gst-validate does it', () => {
   });
 
   test.each([
-    ['expected-color=red', /expected-color, which validateflow does not support/],
+    ['checksum=a, tolerance=0.1', /tolerance, which is only for expected-color/],
     ['something-else=1', /checks nothing/],
   ])('check-last-sample with only %s is refused', async (field, words) => {
     const { test: result, said } = await play(whilePaused([`check-last-sample, ${field}`]));
