@@ -5,6 +5,7 @@ import { bare, corpus, here, node, peer, validateflow } from './contenders.js';
 import { everyCheck } from './every-check.js';
 import { launcher } from './launcher.js';
 import { runOnce } from './measure.js';
+import { timelines } from './timelines.js';
 import { mediaSuite } from './media-suite.js';
 
 const audio = (count, properties = '') =>
@@ -100,6 +101,7 @@ export const workloads = {
       return { ...checking(folder, pipeline, 'buffers-checksum=sha1'), limit };
     },
   },
+  timelines,
   long: {
     title: '10,000,000 small buffers',
     rounds: 3,

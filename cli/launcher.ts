@@ -6,11 +6,12 @@ import { compileCached } from './code-cache.js';
 
 const words = process.argv.slice(2);
 const isWorker = Boolean(process.env[workerVariable]);
-const runsTests = words[0] === 'run' || words.some((word) => word.startsWith('--set-test-file'));
+const runsTests =
+  ['run', 'ges'].includes(words[0] ?? '') || words.some((word) => word.startsWith('--set-test-file'));
 
 /** Only a guess, made before the options are read. What turns out to be of no use is ended. */
 function startEarly(): EarlyStart {
-  const isOneTest = words.filter((word) => word.endsWith('.validatetest')).length === 1;
+  const isOneTest = words[0] === 'ges' || words.filter((word) => word.endsWith('.validatetest')).length === 1;
   const needsWorker = words.some((word) =>
     /^--(require|host|wrapper|check-leaks|re[pt]|watch)(?!orter)/.test(word),
   );

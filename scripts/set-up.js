@@ -12,6 +12,8 @@ export const packagesToTest = [
   ...['gstreamer1.0-x', 'gstreamer1.0-libav', 'gstreamer1.0-tools'],
   // The ABI test and the faulty elements compile against GStreamer's headers.
   ...['libgstreamer1.0-dev', 'libgstreamer-plugins-base1.0-dev', 'pkg-config'],
+  // Timelines, and the ABI test of their functions.
+  ...['libges-1.0-0', 'libges-1.0-dev'],
   // Checksums and measures of pictures are compared with FFmpeg's.
   'ffmpeg',
   // Wrappers that tests start the host under.

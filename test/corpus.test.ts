@@ -40,6 +40,7 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     ['recorded', 32],
     ['upstream', 47],
     ['media', 55],
+    ['ges', 12],
   ])('every test of %s passes unchanged', async ([part, count]) => {
     const project = copyOf(part);
     const result = await project.run(['--require', path.join(root, 'test/corpus/private-actions.ts'), '.'], {
@@ -55,6 +56,17 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     const isUsed = (log) =>
       /validateflow|include/.test(project.read(`${path.join(log, '../..')}.validatetest`));
     expect(compared.sort()).toEqual(project.logs.filter(isUsed));
+  });
+
+  test('every scenario of ges passes unchanged', async () => {
+    const project = copyOf('ges');
+    const scenarios = filesOf(project.path('library'), '.scenario');
+    expect(scenarios).toHaveLength(5);
+    for (const name of scenarios) {
+      const args = ['ges', '--mute', '--set-scenario', `library/${name}`];
+      const { code, all } = await project.cli(args, { env: extraEnvironment });
+      expect(code, all).toBe(0);
+    }
   });
 
   test('recorded from nothing, the logs are the same bytes', async () => {

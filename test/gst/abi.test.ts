@@ -103,7 +103,9 @@ test('TypeScript calls functions as they are declared', () => {
     ...{ void: 'void', boolean: 'gboolean', int: 'int', uint: 'guint', int64: 'gint64', uint64: 'guint64' },
     ...{ size: 'gsize', double: 'double' },
   };
-  const signatures = textOf(path.join(root, 'src'), '.ts').matchAll(/\b((?:g|gst|vf)_\w+): (\[[^\]]+\])/g);
+  const signatures = textOf(path.join(root, 'src'), '.ts').matchAll(
+    /\b((?:g|ges|gst|vf)_\w+): (\[[^\]]+\])/g,
+  );
   const ours = new Map(
     [...signatures].map(([, name, list]) => [
       name,

@@ -10,6 +10,7 @@ const libraries = ['video', 'audio', 'controller', 'check', 'app', 'pbutils'].ma
 );
 const includes = `#define VF_LAYOUTS_ONLY
 #include <stdio.h>
+#include <ges/ges.h>
 #include <gst/gst.h>
 #include <gst/app/app.h>
 #include <gst/audio/audio.h>
@@ -25,7 +26,7 @@ const includes = `#define VF_LAYOUTS_ONLY
 function compile(statements, flags = () => []) {
   const project = createProject({ 'main.c': `${includes}\nint main(void) {\n${statements.join('\n')}\n}\n` });
   const files = [project.path('main.c'), '-o', project.path('main')];
-  compileWith(libraries, [`-I${nativeFolder}`, ...flags(project), ...files]);
+  compileWith([...libraries, 'gst-editing-services-1.0'], [`-I${nativeFolder}`, ...flags(project), ...files]);
   return project;
 }
 

@@ -54,12 +54,12 @@ export async function protectClips(timeline: Timeline, target: string | undefine
     refuseOverwriting(fileOf(uri), target, 'the file of a clip', undefined);
 }
 
-/** For a file that does not exist, the one beside it that was probably meant. */
-function nearestFile(uri: string): string | undefined {
+/** For a file that does not exist, a sentence with the one beside it that was probably meant. */
+export function suggestFile(uri: string): string {
   const file = fileOf(uri);
-  const names = file === undefined ? [] : namesIn(path.dirname(file));
-  const name = path.basename(file ?? '');
-  return names.includes(name) ? undefined : nearestName(name, names);
+  const [names, name] = [file === undefined ? [] : namesIn(path.dirname(file)), path.basename(file ?? '')];
+  const meant = names.includes(name) ? undefined : nearestName(name, names);
+  return meant === undefined ? '' : ` Did you mean "${meant}"?`;
 }
 
 /** Adds it to the project, unless it is there already. */
@@ -72,9 +72,6 @@ export async function loadAsset(timeline: Timeline, type: Pointer, written: stri
       ),
     );
   } catch (error) {
-    const meant = nearestFile(id);
-    throw error instanceof InputError && meant
-      ? new InputError(`${error.reason} Did you mean "${meant}"?`)
-      : error;
+    throw error instanceof InputError ? new InputError(`${error.reason}${suggestFile(id)}`) : error;
   }
 }

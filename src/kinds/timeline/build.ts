@@ -5,33 +5,46 @@ import { launchBin } from '../../gst/launch.js';
 import { writtenValue } from '../../gst/value.js';
 import { InputError } from '../../support/input-error.js';
 import type { TimelineSetup } from './command-line.js';
-import { descriptionUri, quoteDescription } from './description.js';
+import { descriptionUri, type Term } from './description.js';
 import { ges, gesEnum, orRefusal } from './libges.js';
 import { asUri } from './locations.js';
-import { replaceContent } from './projects.js';
+import { newTimeline } from './projects.js';
 import { restrictTrack, typeOfTrack, type Timeline } from './timeline.js';
 
-const namesNoTrack = ({ description }: TimelineSetup): boolean => !description.includes('+track');
+const namesNoTrack = ({ description }: TimelineSetup): boolean =>
+  !description.some(([name]) => name === '+track');
+
+/** libges passes over these mistakes, and plays something else. */
+async function checkChoices(description: readonly Term[]): Promise<void> {
+  for (const [name, value] of description) {
+    if (name === '+test-clip')
+      await gesEnum(ges.ges_video_test_pattern_get_type, value, 'The pattern of +test-clip');
+    if (name === 'track-types' || name === 'tt') await gesEnum(ges.ges_track_type_get_type, value, name);
+  }
+}
 
 /** The tracks come first, since the size of a clip follows the track that it is added to. */
 function describedUri(setup: TimelineSetup): string {
-  const tracks = (namesNoTrack(setup) ? setup.tracks.toReversed() : []).flatMap((type) => {
+  const tracks = (namesNoTrack(setup) ? setup.tracks.toReversed() : []).flatMap((type): Term[] => {
     const caps = setup.options[`${type}-caps`];
-    return ['+track', type, ...(caps === undefined ? [] : [`restrictions=${caps}`])];
+    return [['+track', type], ...(caps === undefined ? [] : [['restrictions', caps] as const])];
   });
-  return descriptionUri([...quoteDescription(tracks, undefined), ...setup.description]);
+  return descriptionUri([...tracks, ...setup.description]);
 }
 
-export async function fillTimeline(timeline: Timeline, setup: TimelineSetup): Promise<void> {
+export async function buildTimeline(setup: TimelineSetup): Promise<Timeline> {
   const { options, description, tracks } = setup;
   for (const option of ['sample-path', 'sample-path-recurse'] as const) {
     const folder = options[option];
     if (folder !== undefined)
       await ges.ges_add_missing_uri_relocation_uri(asUri(folder), option !== 'sample-path');
   }
-  if (options.load !== undefined) return replaceContent(timeline, asUri(options.load));
-  if (description.length > 0) return replaceContent(timeline, describedUri(setup));
+  if (options.load !== undefined) return newTimeline(asUri(options.load));
+  await checkChoices(description);
+  if (description.length > 0) return newTimeline(describedUri(setup));
+  const timeline = await newTimeline(null);
   for (const type of tracks) await timeline.addTrack(type, options[`${type}-caps`]);
+  return timeline;
 }
 
 export async function applyTrackOptions(timeline: Timeline, setup: TimelineSetup): Promise<void> {
@@ -63,10 +76,11 @@ export async function setMode(pipeline: Element, mode: string): Promise<void> {
   );
 }
 
-export async function setSinks(
+export async function preparePlayback(
   pipeline: Element,
   { options, hasRealSinks, tracks }: TimelineSetup,
 ): Promise<void> {
+  await setMode(pipeline, 'full_preview');
   for (const type of tracks) {
     const description = options[`${type}sink`] ?? (hasRealSinks ? undefined : `fake${type}sink`);
     if (description === undefined) continue;
@@ -75,10 +89,10 @@ export async function setSinks(
   }
 }
 
-/** Call it while the timeline is empty. Only a track that is added later gets the gap at its end that lets it preroll. */
-export async function pipelineOf(timeline: Timeline, { options }: TimelineSetup): Promise<Element> {
+/** It has no mode yet. Only a change to playback gives each track the gap at its end, without which an empty one cannot preroll. */
+export async function pipelineOf(timeline: Timeline): Promise<Element> {
   const pipeline = Element.take(c.g_object_ref_sink(await ges.ges_pipeline_new()));
-  if (options.outputuri !== undefined) await setMode(pipeline, '0');
+  await setMode(pipeline, '0');
   await orRefusal('The timeline cannot be played', () =>
     ges.ges_pipeline_set_timeline(pipeline.address, timeline.address),
   );

@@ -6,7 +6,7 @@ import type { Field } from '../../syntax/structure.js';
 import { readArguments, type OptionValues } from '../arguments.js';
 import { planMediaOutput } from '../media-output.js';
 import type { OutputFile } from '../output-file.js';
-import { quoteDescription } from './description.js';
+import { readTerms, type Term } from './description.js';
 import { asUri, fileOf } from './locations.js';
 import { trackTypes, type TrackType } from './timeline.js';
 
@@ -43,8 +43,7 @@ export type TimelineOptions = OptionValues<typeof timelineOptions>;
 
 export interface CommandLine {
   readonly options: TimelineOptions;
-  /** The timeline description, quoted for libges. */
-  readonly description: readonly string[];
+  readonly description: readonly Term[];
 }
 
 export interface TimelineSetup extends CommandLine {
@@ -63,7 +62,7 @@ export function readCommandLine(args: readonly Field[], location: Location | und
   const isFolder = repeat !== undefined && !/^-?[\d.]+$/.test(repeat);
   return {
     options: isFolder ? { ...others, 'sample-path-recurse': repeat } : options,
-    description: quoteDescription(words.map(unprotect), location),
+    description: readTerms(words.map(unprotect), location),
   };
 }
 

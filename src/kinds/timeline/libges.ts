@@ -98,6 +98,7 @@ const declared = declare('ges', {
   ges_track_type_get_type: ['pointer'],
   ges_uri_clip_asset_get_duration: ['uint64', 'pointer'],
   ges_video_standard_transition_type_get_type: ['pointer'],
+  ges_video_test_pattern_get_type: ['pointer'],
   ges_video_track_new: ['pointer'],
 });
 

@@ -1,15 +1,16 @@
 // Loads and saves projects. A URI that starts with `ges:` is a timeline description, which libges reads like a file.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
+import type { Pointer } from '../../gst/declare.js';
 import { Element } from '../../gst/element.js';
 import { c } from '../../gst/functions.js';
 import { offsets } from '../../gst/layouts.js';
 import { readString } from '../../gst/memory.js';
 import { GObject } from '../../gst/object.js';
-import type { SignalArguments } from '../../gst/signals.js';
 import { GValue } from '../../gst/value.js';
 import { createFolder } from '../../support/create-folder.js';
-import { InputError } from '../../support/input-error.js';
-import { assetsOf, loadAsset, assetType } from './assets.js';
+import { InputError, messageOf } from '../../support/input-error.js';
+import { assetsOf, loadAsset, assetType, suggestFile } from './assets.js';
 import { ges, orRefusal } from './libges.js';
 import { fileOf } from './locations.js';
 import { Timeline } from './timeline.js';
@@ -19,25 +20,40 @@ const failureOf = (uri: string | null): string =>
     ? 'The timeline cannot be built'
     : `The project ${fileOf(uri) ?? uri} cannot be loaded`;
 
+/** GES says the same of a file that is missing and of one that is damaged. */
+function inPlainWords(error: unknown, uri: string | null): unknown {
+  const file = uri === null ? undefined : fileOf(uri);
+  if (file === undefined || !messageOf(error).includes('suitable formatter')) return error;
+  const cause = existsSync(file) ? 'it is damaged, or no project.' : `it does not exist.${suggestFile(uri!)}`;
+  return new InputError(`${failureOf(uri)}: ${cause}`);
+}
+
 /** `start` only begins to load. The rest is done on the main context, and the project signals how it went. */
 async function loading<T>(uri: string | null, start: (project: GObject) => Promise<T>): Promise<T> {
   const project = GObject.take(await orRefusal(failureOf(uri), () => ges.ges_project_new(uri)));
-  const reasonAt = (argument: SignalArguments, index: number): string =>
-    readString(GValue.at(argument(index)).pointer!, offsets['GError.message']).replace(/\.$/, '');
-  let end: (reason?: string) => void = () => {};
-  const ended = new Promise<string | undefined>((resolve) => (end = resolve));
+  let failure: InputError | undefined;
+  let end = (): void => {};
+  const ended = new Promise<void>((resolve) => (end = resolve));
+  const fail = (error: Pointer, asset?: string): void => {
+    const reason = readString(GValue.at(error).pointer!, offsets['GError.message']).replace(/\.$/, '');
+    const cause =
+      asset === undefined ? `${reason}.` : `${fileOf(asset) ?? asset}: ${reason}.${suggestFile(asset)}`;
+    failure ??= new InputError(`${failureOf(uri)}: ${cause}`);
+    end();
+  };
   const stops = [
     project.on('loaded', () => end()),
-    project.on('error-loading', (argument) => end(reasonAt(argument, 2))),
-    project.on('error-loading-asset', (argument) =>
-      end(`its asset "${String(GValue.at(argument(2)).plain)}" failed: ${reasonAt(argument, 1)}`),
-    ),
+    project.on('error-loading', (argument) => fail(argument(2))),
+    project.on('error-loading-asset', (argument) => fail(argument(1), String(GValue.at(argument(2)).plain))),
   ];
   try {
     const started = await start(project);
-    const reason = await ended;
-    if (reason !== undefined) throw new InputError(`${failureOf(uri)}: ${reason}.`);
+    await ended;
+    if (failure) throw failure;
     return started;
+  } catch (error) {
+    // Only the signal names the asset.
+    throw failure ?? inPlainWords(error, uri);
   } finally {
     for (const stop of stops) stop();
   }
@@ -51,6 +67,7 @@ export function newTimeline(uri: string | null): Promise<Timeline> {
   });
 }
 
+/** The timeline stays that of its first project: GES cannot change that. */
 export async function replaceContent(timeline: Timeline, uri: string): Promise<void> {
   await loading(uri, async (project) => {
     for (const layer of (await timeline.layers()).values())

@@ -61,10 +61,13 @@ async function chooseProfile(
   if (name === undefined) return own[0] ?? profileOfExtension(outputuri, test);
   const found = own.find(({ profileName }) => profileName === name) ?? (await ifValid(name));
   if (found) return found;
-  const hint = suggestName(
-    name,
-    own.map(({ profileName }) => profileName),
-  );
+  const hint =
+    own.length > 0
+      ? suggestName(
+          name,
+          own.map(({ profileName }) => profileName),
+        )
+      : 'Describe one with -f.';
   throw new InputError(`There is no encoding profile "${name}", in the project or installed. ${hint}`);
 }
 

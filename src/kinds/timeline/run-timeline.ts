@@ -1,15 +1,14 @@
 // Builds a timeline, and saves, plays or renders it.
-import type { Element } from '../../gst/element.js';
 import { InputError } from '../../support/input-error.js';
 import type { RunningTest } from '../kind.js';
 import { withProgress } from '../progress.js';
 import { protectClips } from './assets.js';
-import { applyTrackOptions, fillTimeline, pipelineOf, setSinks } from './build.js';
+import { applyTrackOptions, buildTimeline, pipelineOf, preparePlayback } from './build.js';
 import { ClipHistory, type Arrangement } from './clip-history.js';
 import type { TimelineOptions, TimelineSetup } from './command-line.js';
 import { ges, startGes } from './libges.js';
 import { asUri, fileOf } from './locations.js';
-import { embedNestedProjects, newTimeline, saveTimeline } from './projects.js';
+import { embedNestedProjects, saveTimeline } from './projects.js';
 import { prepareRender } from './render.js';
 import { openSession } from './session.js';
 import type { Timeline } from './timeline.js';
@@ -31,17 +30,13 @@ async function save(timeline: Timeline, options: TimelineOptions): Promise<void>
   }
 }
 
-async function play(
-  pipeline: Element,
-  timeline: Timeline,
-  setup: TimelineSetup,
-  test: RunningTest,
-): Promise<TimelineResult> {
+async function play(timeline: Timeline, setup: TimelineSetup, test: RunningTest): Promise<TimelineResult> {
   const { options, output } = setup;
   const isRendering = options.outputuri !== undefined;
   await applyTrackOptions(timeline, setup);
   await ges.ges_timeline_commit(timeline.address);
-  await (isRendering ? prepareRender(pipeline, timeline, setup, test) : setSinks(pipeline, setup));
+  const pipeline = await pipelineOf(timeline);
+  await (isRendering ? prepareRender(pipeline, timeline, setup, test) : preparePlayback(pipeline, setup));
 
   const history = new ClipHistory(timeline, pipeline, test);
   let reachedEos = false;
@@ -69,16 +64,14 @@ export async function runTimeline(setup: TimelineSetup, test: RunningTest): Prom
   const isOnlySaved = options['save-only'] !== undefined;
   if (isOnlySaved && test.hasActions)
     throw new InputError('With --save-only, no action would run. Use --save.');
-  const timeline = await newTimeline(null);
-  const pipeline = await pipelineOf(timeline, setup);
-  await fillTimeline(timeline, setup);
+  const timeline = await buildTimeline(setup);
   if (!test.hasActions && (await timeline.clips()).length === 0)
     throw new InputError(
       'The timeline has no clip, and no action adds one. Describe one as in: +clip FILE duration=1.0',
     );
   await save(timeline, options);
   if (isOnlySaved) return nothingPlayed;
-  const result = await play(pipeline, timeline, setup, test);
+  const result = await play(timeline, setup, test);
   // A scenario that failed may have made half of its edits.
   if (test.hasActions && !test.issues.all.some(({ level }) => level === 'critical'))
     await save(timeline, options);

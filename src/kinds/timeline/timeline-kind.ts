@@ -50,7 +50,7 @@ export const timelineKind: TestKind<TimelineSetup, TimelineResult> = {
     const named = flows.map((flow) => nameClips(flow, result?.history ?? []));
     if (output) settleOutput(output, isSound && result?.reachedEos === true);
     if (!output || !isSound || result?.reachedEos) return { flows: named };
-    const text = `The render was stopped before its end, so ${output.file} was not written. To end it early, use eos, not stop.`;
+    const text = `The render was stopped before its end, so ${output.file} was not written. Remove the stop, and trim the timeline if it is too long.`;
     return { flows: named, outcome: 'failed', messages: [{ level: 'error', text }] };
   },
 };

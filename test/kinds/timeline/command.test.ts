@@ -60,7 +60,7 @@ test.for([
     '+effect',
     'agingtv',
     '+title',
-    'The end?',
+    '100% "done"? #1 \\',
     'duration=0.5',
   ];
   await project.gesWell(...timeline, ...small, '-o', name, ...options);
@@ -142,6 +142,33 @@ test('a scenario brings its options, and its edits are saved unless it fails', a
   expect(project.read('p.xges').match(/<track /g)).toHaveLength(1);
 });
 
+test('a project with keyframes can be a clip of another, which may embed it', async () => {
+  const project = projectWithMedia();
+  await project.gesWell(
+    ...red,
+    '+keyframes',
+    'alpha',
+    '0=0',
+    '0.3=1',
+    ...videoOnly,
+    '--save-only',
+    'inner.xges',
+  );
+  await project.gesWell('+clip', 'inner.xges', ...videoOnly, '--embed-nesteds', '--save-only', 'outer.xges');
+  expect(project.read('outer.xges')).toMatch(/<ges .*<ges .*property='alpha'[^>]* 0:0 +300000000:1 /s);
+});
+
+test('a project renders with its own profile, which saving keeps', async () => {
+  const project = projectWithMedia();
+  await project.gesWell(...red, ...videoOnly, '--save-only', 'p.xges');
+  const profile = `<encoding-profile name='mine' description='' type='container' format='video/x-matroska'>
+    <stream-profile parent='mine' id='0' type='video' presence='0' format='image/jpeg'/></encoding-profile>`;
+  project.write('p.xges', project.read('p.xges').replace('<encoding-profiles>', `$&${profile}`));
+  await project.gesWell('--load', 'p.xges', '--save', 'again.xges', '-o', 'out.ogv', '-e', 'mine');
+  expect(probe(project.path('out.ogv')).codecs).toEqual(['mjpeg']);
+  expect(project.read('again.xges')).toContain("name='mine'");
+});
+
 test('--repeat plays the timeline again, and +track gives its own caps', async () => {
   const project = projectWithMedia();
   await project.gesWell(
@@ -194,7 +221,9 @@ test('transitions and actions are listed', async () => {
 });
 
 test.for([
-  [['+clip', 'gone.mkv'], /cannot be built.*not found/is],
+  [['+clip', 'clap.mkv'], /clap.mkv: .*not found. Did you mean "clip.mkv"/],
+  [['+test-clip', 'redd', 'd=0.1'], /pattern of \+test-clip cannot be redd/],
+  [['--load', 'gone.xges'], /gone.xges cannot be loaded: it does not exist/],
   [[...red, 'set-alhpa', '0.5'], /alhpa/],
   [[...red, '+effect', 'nosuch'], /nosuch/],
   [[...red, '--videosink', 'nosuch'], /"nosuch" is not installed/],
