@@ -121,3 +121,25 @@ test('a WritableStream passes on an abort and an error', async () => {
   });
   expect(logs).toEqual({ aborted: [cancel], failed: [text('a'), failure] });
 });
+
+test('the end of a stream that was closed all along is logged when it is read', async () => {
+  const logs = await logsOf(async (flow) => {
+    const stream = flow.tap('out', new ReadableStream({ start: (controller) => controller.close() }));
+    flow.checkpoint(await turn('before'));
+    await collect(stream);
+    flow.checkpoint('after');
+  });
+  expect(logs.out).toEqual(['CHECKPOINT: before', eos, 'CHECKPOINT: after']);
+});
+
+test('the branches of a tee hear of an error while they are full', async () => {
+  const error = new RangeError('two\nlines');
+  const logs = await logsOf(async (flow) => {
+    let controller;
+    const [branch] = flow.tap('out', new ReadableStream({ start: (given) => (controller = given) })).tee();
+    controller.enqueue('a');
+    controller.error(await turn(error));
+    await expect(branch.getReader().closed).rejects.toBe(error);
+  });
+  expect(logs.out).toEqual([text('a'), failure]);
+});

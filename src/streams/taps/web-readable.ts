@@ -24,12 +24,17 @@ class StandIn {
    * checkpoint that follows the last chunk. Anyone else hears of it as soon as the original closes.
    */
   private endsByReading = false;
+  private isTeed = false;
+  /** It closed while it had no reader. The end is logged when one comes. */
+  private hasClosedUnseen = false;
 
   constructor(
     original: ReadableStream<unknown>,
     private readonly point: ChunkPoint,
   ) {
-    this.source = new WebSource(original, () => {
+    this.source = new WebSource(original, (hasFailed) => {
+      // The branches of a tee hear of an error at once, and of the end when they read it.
+      if (hasFailed && this.isTeed) this.endsByReading = false;
       this.hasSourceSettled = true;
       this.followSource();
     });
@@ -48,12 +53,17 @@ class StandIn {
       this.endsByReading = false;
       this.followSource();
       if (this.hasSourceSettled) await this.pulling;
+      if (this.hasClosedUnseen) point.end();
     };
   }
 
   private watchReaders(): void {
-    for (const method of [Symbol.asyncIterator, 'values', 'pipeTo', 'pipeThrough']) {
-      beforeEachCall(this.stream, method, () => (this.endsByReading = true));
+    for (const method of [Symbol.asyncIterator, 'values', 'pipeTo', 'pipeThrough', 'tee', 'getReader']) {
+      beforeEachCall(this.stream, method, () => {
+        this.endsByReading = true;
+        this.isTeed = method === 'tee';
+        if (this.hasClosedUnseen) this.point.end();
+      });
     }
     let isClosedWatched = false;
     intercept(this.stream, 'getReader', (getReader) => (options) => {
@@ -103,7 +113,8 @@ class StandIn {
 
   private close(): void {
     this.isOpen = false;
-    this.point.end();
+    this.hasClosedUnseen = !this.stream.locked;
+    if (!this.hasClosedUnseen) this.point.end();
     this.controller.close();
     this.controller.byobRequest?.respond(0);
   }

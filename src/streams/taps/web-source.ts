@@ -26,7 +26,7 @@ export class WebSource {
   constructor(
     private readonly stream: ReadableStream<unknown>,
     /** Told when the stream has closed or failed, and has no chunk left. */
-    private readonly onSettled: () => void,
+    private readonly onSettled: (hasFailed: boolean) => void,
   ) {
     this.isBytes = isByteStream(stream);
     this.reader = this.watched(stream.getReader());
@@ -86,8 +86,9 @@ export class WebSource {
 
   private watched(reader: Reader): Reader {
     // Releasing a reader also rejects its promise.
-    const settle = (): void => void (reader === this.reader && this.onSettled());
-    reader.closed.then(settle, settle);
+    const settle = (hasFailed: boolean) => (): void =>
+      void (reader === this.reader && this.onSettled(hasFailed));
+    reader.closed.then(settle(false), settle(true));
     return reader;
   }
 }
