@@ -75,6 +75,10 @@ export async function parseProfile(text: string): Promise<EncodingProfile> {
     new InputError(`The profile "${text}" is not valid: ${cause}. Write it as in ${exampleProfile}`);
   const parts = text.replace(/:$/, '').split(/(?<!\\):/);
   if (parts.includes('')) throw invalid('a part of it is empty');
+  if (parts.some((part) => /^\d+(?:$|[,|+])/.test(part)))
+    throw invalid(
+      'a colon separates its parts, so one inside a value needs a backslash, as in high-4\\:4\\:4',
+    );
   for (const [restriction, format] of parts.map((part) => part.split('->')))
     if (format !== undefined) checkRestriction(restriction!.replace(/\\(.)/g, '$1'));
   // gst-validate's manual has this short form, for which encodebin finds no muxer.

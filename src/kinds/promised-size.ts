@@ -110,7 +110,43 @@ const adts: Measure = (file) =>
     return (header.readUInt16BE() & 0xfff6) === 0xfff0 ? (header.readUIntBE(3, 3) >> 5) & 0x1fff : undefined;
   });
 
-const measures = [riff, isoMedia, matroska, ogg, transportStream, programStream, flv, png, mp3, adts];
+const ac3Rates = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448, 512, 576, 640];
+
+/** A frame holds 1536 samples, so its size follows from its bit rate and its sample rate. */
+const ac3: Measure = (file) =>
+  endOfParts(file, 0, (offset) => {
+    const header = file.at(offset, 6);
+    const [sampleRate, kilobits] = [[48, 44.1, 32][header[4]! >> 6], ac3Rates[(header[4]! & 63) >> 1]];
+    if (header.readUInt16BE() !== 0x0b77 || header[5]! >> 3 > 8 || !sampleRate || !kilobits) return undefined;
+    return 2 * (Math.floor((kilobits * 96) / sampleRate) + (sampleRate === 44.1 ? header[4]! & 1 : 0));
+  });
+
+/** The end of its metadata. Frames do not state their size. */
+const flac: Measure = (file) => {
+  if (!startsWith(file, 0, 'fLaC')) return undefined;
+  let isLast = false;
+  return endOfParts(file, 4, (offset) => {
+    if (isLast) return undefined;
+    const header = file.at(offset, 4);
+    isLast = header[0]! >= 0x80;
+    return 4 + header.readUIntBE(1, 3);
+  });
+};
+
+const measures = [
+  riff,
+  isoMedia,
+  matroska,
+  ogg,
+  transportStream,
+  programStream,
+  flv,
+  png,
+  mp3,
+  adts,
+  ac3,
+  flac,
+];
 
 /** The least number of bytes that the headers in `path` call for; 0 where they do not say. */
 export function promisedSize(path: string): number {

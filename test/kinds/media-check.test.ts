@@ -144,6 +144,8 @@ test.each([
   ...['mp4', 'mkv', 'ts', 'avi', 'flv'].map((ending) => [ending, `${picture()} -c:v libx264`]),
   ...['wav', 'mp3', 'aac', 'opus'].map((ending) => [ending, sound()]),
   ['mpg', `${picture()} -r 25`],
+  ['ac3', `${sound()} -ar 44100`],
+  ['flac', sound(0.01)],
   ['png', `${picture()} -frames:v 1`],
 ])('the headers of a .%s file show when it is cut short', (ending, options) => {
   const project = createProject();

@@ -6,7 +6,7 @@ import { createProject, wording } from '../support/project.js';
 
 const ogg = 'application/ogg:video/x-theora:audio/x-vorbis';
 const webm = 'video/webm:video/x-vp8:audio/x-vorbis';
-const mp4 = 'video/quicktime,variant=iso:video/x-h264:audio/mpeg,mpegversion=1,layer=3';
+const mp4 = 'video/quicktime,variant=iso:video/x-h264,profile=baseline:audio/mpeg,mpegversion=1,layer=3';
 
 function withInput(options = film(), name = 'in.mp4') {
   const project = createProject();

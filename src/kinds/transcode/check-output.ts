@@ -47,7 +47,9 @@ function containerFamily(caps: string): string {
 }
 
 function formatFaults({ profile, restrictions }: StreamSlot, { format, decoded }: OutputStream): Fault[] {
-  if (!capsIntersect(withoutPacking(profile.format), withoutPacking(format)))
+  // An encoder may keep to a subset of its profile, such as constrained-baseline for baseline.
+  const readings = [format, format.replace(/(?<=profile=\(string\))(constrained|progressive)-/, '')];
+  if (!readings.some((caps) => capsIntersect(withoutPacking(profile.format), withoutPacking(caps))))
     return [
       profileFault(`The profile asks for ${profile.format}, and the output has ${withoutPacking(format)}`),
     ];
