@@ -26,23 +26,29 @@ export function silencesIn(sound: Sound, other: Sound): Silences[] {
     end: 0,
     energy: 0,
   }));
-  const runs = all.map(() => ({ start: 0, energy: 0 }));
-  const endRun = (channel: number, end: number): void => {
+  // Of each silence, only the part in which the other sound can be heard.
+  const runs = all.map(() => ({ start: 0, end: 0, energy: 0 }));
+  const endRun = (channel: number): void => {
     const [run, found] = [runs[channel]!, all[channel]!];
-    const length = end - run.start;
+    const length = run.end - run.start;
     if (length >= rate * shortestSeconds && run.energy > length * (10 * quiet) ** 2) {
-      if (found.count++ === 0) [found.start, found.end] = [run.start, end];
+      if (found.count++ === 0) [found.start, found.end] = [run.start, run.end];
       found.energy += run.energy;
     }
-    [run.start, run.energy] = [end + 1, 0];
+    run.energy = 0;
   };
   for (const [samples, others, start] of pairedBlocks(sound, other)) {
     for (let index = 0; index < samples.length; index++) {
       const channel = index % channels;
-      if (Math.abs(samples[index]!) <= quiet) runs[channel]!.energy += others[index]! ** 2;
-      else endRun(channel, start + Math.floor(index / channels));
+      const run = runs[channel]!;
+      if (Math.abs(samples[index]!) > quiet) endRun(channel);
+      else if (Math.abs(others[index]!) > quiet) {
+        run.end = start + Math.floor(index / channels) + 1;
+        if (run.energy === 0) run.start = run.end - 1;
+        run.energy += others[index]! ** 2;
+      }
     }
   }
-  for (const { channel } of all) endRun(channel, Math.min(sound.length, other.length));
+  for (const { channel } of all) endRun(channel);
   return all.filter(({ count }) => count > 0);
 }

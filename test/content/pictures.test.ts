@@ -50,8 +50,7 @@ test.each([
   ffmpeg(project, `-i a.png -vf gblur=sigma=0.7,colorchannelmixer=rr=0.9:ba=0 -pix_fmt ${format} b.png`);
   const { psnr, ssim } = measurePictures(await read(project, 'a.png'), await read(project, 'b.png'));
   expect(psnr).toBeCloseTo(ffmpegMeasures(project, 'psnr', 'a.png', 'b.png', planar)[0], 1);
-  // FFmpeg's own vector code strays from its plain code at some widths.
-  expect(ssim).toBeCloseTo(ffmpegMeasures(project, 'ssim', 'a.png -cpuflags 0', 'b.png', planar)[0], 4);
+  expect(ssim).toBeCloseTo(ffmpegMeasures(project, 'ssim', 'a.png', 'b.png', planar)[0], 4);
   expect(ssim).toBeLessThan(0.99);
 });
 

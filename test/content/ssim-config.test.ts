@@ -17,20 +17,16 @@ const issuesOf = (results) =>
   );
 
 test('compares the frames behind one element with those before it', async () => {
-  const flipped = (method, name, more = '') =>
+  const flipped = (direction, name, more = '') =>
     withConfigs(
-      `${video('pattern=smpte75')} ! videoflip name=flip method=${method}`,
+      `${video('pattern=smpte75')} ! videoflip name=flip video-direction=${direction}`,
       'is-config=true, output-video-format=I420, reference-video-format=I420',
       `element-classification=Source/Video, output-dir=${name}/before`,
       `element-name=flip, output-dir=${name}/after, reference-images-dir=${name}/before, result-output-dir=${name}/failures${more}`,
     );
   const project = createProject({
-    'same.validatetest': flipped('none', 'same', ', min-lowest-priority=1.0'),
-    'other.validatetest': flipped(
-      'horizontal-flip',
-      'other',
-      ', check-recurrence=0.3, min-avg-priority=0.999',
-    ),
+    'same.validatetest': flipped('identity', 'same', ', min-lowest-priority=1.0'),
+    'other.validatetest': flipped('horiz', 'other', ', check-recurrence=0.3, min-avg-priority=0.999'),
   });
   const results = await runAll(project);
   expect(issuesOf(results)).toEqual({ same: '', other: 'ssim::image-not-similar-enough' });
