@@ -5,6 +5,7 @@ import { bare, corpus, here, node, peer, validateflow } from './contenders.js';
 import { everyCheck } from './every-check.js';
 import { launcher } from './launcher.js';
 import { runOnce } from './measure.js';
+import { tappedStreams } from './tapped-streams.js';
 import { timelines } from './timelines.js';
 import { mediaSuite } from './media-suite.js';
 
@@ -125,27 +126,5 @@ export const workloads = {
       return { validateflow: shifted(folder, 1e7), 'a tenth': shifted(newFolder(), 1e6) };
     },
   },
-  stream: {
-    title: '1,000,000 chunks of a Node stream',
-    targets: { limit: 2 },
-    setUp(folder) {
-      runOnce(node(here('streams/tapped.js'), folder, 'sha1', 'record'));
-      return {
-        validateflow: node(here('streams/tapped.js'), folder, 'sha1'),
-        limit: node(here('streams/pass-through.js')),
-        'hashing only': node(here('streams/hash-only.js')),
-      };
-    },
-  },
-  unhashed: {
-    title: 'The same chunks, without checksums',
-    targets: { limit: 1.3 },
-    setUp(folder) {
-      runOnce(node(here('streams/tapped.js'), folder, 'none', 'record'));
-      return {
-        validateflow: node(here('streams/tapped.js'), folder, 'none'),
-        limit: node(here('streams/pass-through.js')),
-      };
-    },
-  },
+  ...tappedStreams,
 };
