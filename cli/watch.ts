@@ -1,14 +1,15 @@
 // `run --watch`: runs again whenever something that the tests may read changes.
-import { existsSync, statSync, watch, type FSWatcher } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
+import type { FSWatcher } from 'chokidar';
 import glob from 'fast-glob';
-import { isInside } from '../src/support/display-path.js';
-import { InputError } from '../src/support/input-error.js';
+import { isInside, movedPath } from '../src/support/display-path.js';
+import { InputError, messageOf } from '../src/support/input-error.js';
 
 export interface Watched {
   /** As given on the command line. */
   readonly paths: readonly string[];
-  /** Files to watch wherever they are. */
+  /** The files that define the tests. Their folders are watched too, wherever they are. */
   readonly sources: () => string[];
   readonly logsDir: string;
 }
@@ -17,67 +18,72 @@ export interface Watched {
 const quietMilliseconds = 100;
 const isSource = (file: string): boolean => /\.(validatetest|scenario|meta|config|[cm]?[jt]s)$/.test(file);
 
-function foldersOf({ paths, sources, logsDir }: Watched): Set<string> {
-  const roots = paths.map((given) =>
-    !existsSync(given)
-      ? (glob.generateTasks(given)[0]?.base ?? '.')
-      : statSync(given).isDirectory()
-        ? given
-        : path.dirname(given),
-  );
-  const options = {
-    onlyDirectories: true,
-    absolute: true,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-    ignore: ['**/node_modules/**'],
-  };
-  const folders = roots.flatMap((root) => [
-    path.resolve(root),
-    ...glob.sync('**', { ...options, cwd: root }),
-  ]);
-  return new Set([
-    ...folders.filter((folder) => !isInside(logsDir, folder)),
-    ...sources().map((file) => path.dirname(file)),
-  ]);
+function rootOf(given: string): string {
+  if (!existsSync(given)) return path.resolve(glob.generateTasks(given)[0]?.base ?? '.');
+  return path.resolve(statSync(given).isDirectory() ? given : path.dirname(given));
+}
+
+/** Calls `onChange` for each file in `folder`, down to `depth` folders below it. Resolves once it is watching. */
+async function watchFolder(
+  folder: string,
+  depth: number,
+  logsDir: string,
+  onChange: (file: string) => void,
+): Promise<FSWatcher> {
+  const { watch } = await import('chokidar');
+  const isLog = (file: string): boolean => isInside(logsDir, file) && !isInside(logsDir, folder);
+  // Links are not followed below the folder, which may itself be one.
+  const real = realpathSync(folder);
+  const asGiven = (file: string): string => movedPath(file, real, folder);
+  const watcher = watch(real, {
+    depth,
+    ignoreInitial: true,
+    followSymlinks: false,
+    ignorePermissionErrors: true,
+    ignored: (file) =>
+      file !== real && (/^(\.|node_modules$)/.test(path.basename(file)) || isLog(asGiven(file))),
+  });
+  watcher.on('all', (event, file) => event.endsWith('Dir') || onChange(asGiven(file)));
+  watcher.on('error', (error) => console.error(`validateflow: Cannot watch ${folder}: ${messageOf(error)}`));
+  await new Promise<void>((resolve) => watcher.once('ready', resolve));
+  return watcher;
 }
 
 export async function watchAndRun(
-  watched: Watched,
+  { paths, sources, logsDir }: Watched,
   run: () => Promise<void>,
   signal: AbortSignal,
 ): Promise<void> {
+  const roots = paths.map(rootOf);
   const watchers = new Map<string, FSWatcher>();
   const changed = new Set<string>();
   let wake = (): void => {};
   let timer: NodeJS.Timeout | undefined;
-  const refresh = (): void => {
-    const folders = foldersOf(watched);
-    for (const [folder, watcher] of watchers)
-      if (!folders.has(folder) && watchers.delete(folder)) watcher.close();
-    for (const folder of [...folders].filter((name) => !watchers.has(name) && existsSync(name))) {
-      const watcher = watch(folder, (_, name) => {
-        if (!name || name.startsWith('.')) return;
-        changed.add(path.join(folder, name));
-        clearTimeout(timer);
-        timer = setTimeout(() => wake(), quietMilliseconds);
-      });
+  const onChange = (file: string): void => {
+    changed.add(file);
+    clearTimeout(timer);
+    timer = setTimeout(() => wake(), quietMilliseconds);
+  };
+  // An edited test may include a file from a further folder.
+  const refresh = async (): Promise<void> => {
+    for (const folder of [...roots, ...sources().map((file) => path.dirname(file))]) {
+      if (watchers.has(folder) || !existsSync(folder)) continue;
       watchers.set(
         folder,
-        watcher.on('error', () => watchers.delete(folder)),
+        await watchFolder(folder, roots.includes(folder) ? Infinity : 0, logsDir, onChange),
       );
     }
   };
   signal.addEventListener('abort', () => wake());
 
   while (!signal.aborted) {
-    refresh();
+    await refresh();
     await run().catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       console.error(`validateflow: ${error.message}`);
     });
     const finishedAt = Date.now();
-    refresh();
+    await refresh();
     if (!signal.aborted) console.error('Watching for changes. Ctrl-C ends it.');
     // What the run itself wrote, such as an expectation, must not start the next one.
     const counts = (file: string): boolean => {
@@ -89,5 +95,5 @@ export async function watchAndRun(
     changed.clear();
   }
   clearTimeout(timer);
-  for (const watcher of watchers.values()) watcher.close();
+  await Promise.all([...watchers.values()].map((watcher) => watcher.close()));
 }

@@ -38,6 +38,9 @@ function copyToDisk(source: string, target: string, mode?: number): void {
 /**
  * Stores logs as expectations. All are copied beside their targets before any is renamed, so a full disk
  * changes none, and a kill leaves each either as it was or whole.
+ *
+ * Libraries such as write-file-atomic do not fit. They rename each file as soon as it is written, know no folder of
+ * media, and take the content from memory, where a log of 2 GiB has no room.
  */
 export function storeExpectations(replacements: readonly Replacement[]): void {
   const staged: { copy: string; target: string; withMedia: boolean }[] = [];
