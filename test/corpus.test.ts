@@ -43,9 +43,10 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
     ['ges', 12],
   ])('every test of %s passes unchanged', async ([part, count]) => {
     const project = copyOf(part);
-    const result = await project.run(['--require', path.join(root, 'test/corpus/private-actions.ts'), '.'], {
-      CI: 'true',
-    });
+    // With custom actions each test gets a new worker. The other parts show that one can be used again.
+    const actions =
+      part === 'upstream' ? ['--require', path.join(root, 'test/corpus/private-actions.ts')] : [];
+    const result = await project.run([...actions, '.'], { CI: 'true' });
     expect(result.tests.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
     expect(result.tests).toHaveLength(count);
     expect(result.code).toBe(0);

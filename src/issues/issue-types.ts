@@ -152,6 +152,28 @@ export const undetectedIssueIds: readonly string[] = Object.entries(undetected).
   names.split(' ').map((name) => `${area}::${name}`),
 );
 
+/** Our checks for these excuse some of what real elements do on purpose, so gst-validate finds them more often. */
+export const lenientIssueIds: readonly string[] = [
+  ...[
+    'buffer::is-out-of-segment-encoded',
+    'buffer::timestamp-out-of-received-range',
+    'buffer::wrong-flow-return',
+  ],
+  ...[
+    'buffer::flow-error-without-error-message',
+    'caps::expected-field-not-found',
+    'caps::not-proxying-fields',
+  ],
+  ...['caps::field-unexpected-value', 'event::newsegment-not-pushed', 'event::segment-has-wrong-start'],
+  ...[
+    'event::serialized-event-wasnt-pushed-in-time',
+    'event::serialized-out-of-order',
+    'event::segment-mismatch',
+  ],
+  ...['event::caps-duplicate', 'event::seek-invalid_seqnum', 'event::invalid-seqnum'],
+  ...['query::position-superior-duration', 'query::position-out-of-segment'],
+];
+
 export const knownIssueIds: readonly string[] = [...Object.keys(issueTypes), ...undetectedIssueIds];
 
 export function isStreamIssue(id: string): boolean {

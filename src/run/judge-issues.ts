@@ -1,7 +1,7 @@
 // The issues of a run, set against those that its test expects.
 import { matchExpectedIssues, type ExpectedIssue } from '../issues/expected-issues.js';
 import type { Issue } from '../issues/issue-log.js';
-import { undetectedIssueIds } from '../issues/issue-types.js';
+import { lenientIssueIds, undetectedIssueIds } from '../issues/issue-types.js';
 import type { Message, ReportedIssue } from './outcome.js';
 
 export interface IssueVerdict {
@@ -25,6 +25,10 @@ export function judgeIssues(found: readonly Issue[], expected: readonly Expected
     })),
     ...missing.map(({ id, summary, details, location }): Message => {
       const what = `${id ?? `"${summary}"`}${details === undefined ? '' : ` with details /${details}/`}`;
+      if (lenientIssueIds.includes(id ?? '')) {
+        const text = `The expected issue ${what} was not found. It may be gone, or be a case that only gst-validate reports. Remove it, or add sometimes=true.`;
+        return { level: 'warning', text, location };
+      }
       return {
         level: 'error',
         text: `The expected issue ${what} did not happen. Remove it, or add sometimes=true.`,
@@ -35,6 +39,8 @@ export function judgeIssues(found: readonly Issue[], expected: readonly Expected
   return {
     issues,
     messages,
-    holds: missing.length === 0 && issues.every((issue) => issue.expected || issue.level !== 'critical'),
+    holds:
+      messages.every(({ level }) => level !== 'error') &&
+      issues.every((issue) => issue.expected || issue.level !== 'critical'),
   };
 }

@@ -77,6 +77,14 @@ describe('expected issues', () => {
     );
   });
 
+  test('one that only gst-validate may find gets a warning, where another fails', async () => {
+    const { test: lenient } = await playWell({ meta: expecting('issue-id=event::segment-mismatch') });
+    expect(lenient.messages).toMatchObject([
+      { level: 'warning', text: expect.stringContaining('was not found') },
+    ]);
+    expect((await play({ meta: expecting('issue-id=buffer::after-eos') })).code).toBe(18);
+  });
+
   test('a mismatch can be expected', async () => {
     const parts = { flows: [buffers], meta: expecting('issue-id=validateflow::mismatch') };
     const files = { 'a/flow-expectations/log-sink-sink-expected': 'event eos: (no structure)\n' };
