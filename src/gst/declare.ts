@@ -89,7 +89,8 @@ function fromResult(type: keyof Results, { value, text }: CallResult): unknown {
 
 function toArgument(type: keyof Arguments | undefined, value: unknown): CallArgument {
   if (type === 'double') return value as number;
-  if (typeof value === 'string') return { memory: Buffer.from(`${value}\0`), isOutput: false };
+  if (typeof value === 'string')
+    return { memory: Buffer.from(`${currentProcess().host.mapPaths(value)}\0`), isOutput: false };
   if (!ArrayBuffer.isView(value)) return BigInt((value as number | bigint | boolean | null) ?? 0);
   return {
     memory: new Uint8Array(value.buffer, value.byteOffset, value.byteLength),

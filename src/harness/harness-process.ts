@@ -35,7 +35,8 @@ export class HarnessProcess {
       output: (bytes, stream) => void process[stream].write(bytes),
       error: (error) => this.end(messageOf(error)),
       stillWaiting: (milliseconds) =>
-        milliseconds > longest && this.end(`The elements have not answered for ${longest} ms.`),
+        milliseconds > longest &&
+        this.end(this.own.host.describeSilence() ?? `The elements have not answered for ${longest} ms.`),
     });
     this.failure = new Promise((resolve) => {
       void this.own.ended.then((ending) => {

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { clearImmediate, clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { errorCode } from '../support/file-error.js';
 import { hostVersion } from './binaries.js';
+import { folderMapper, mapSettings } from './folder-map.js';
 import { FrameReader, type Greeting } from './frames.js';
 import { openLink, readFrom, writeTo, type HostChoice, type Link } from './link.js';
 import { encodeFrame, encodeSettings, MalformedError, wire, wireOffsets, type Settings } from './wire.js';
@@ -32,6 +33,8 @@ export interface Peer {
 const keptErrorText = 4000;
 /** Something that the host's command started may keep its output open. */
 const lastWordsMilliseconds = 500;
+/** A host that has a peer says something four times a second. */
+const longestSilence = 1500;
 
 function deathOf(code: number | null, signal: string | null): string | undefined {
   return signal ? `signal ${signal}` : code ? `exit code ${code}` : undefined;
@@ -48,6 +51,8 @@ export class Host {
   greeting: Greeting | undefined;
   /** False from the moment when nothing more can be asked of it. */
   isAlive = true;
+  /** Turns the paths of this machine in a text into those of the host's. */
+  readonly mapPaths: (text: string) => string;
   private readonly peers = new Map<number, Peer & { refusal?: string }>();
   private readonly frames = new FrameReader({
     greeting: (greeting) => this.greet(greeting),
@@ -59,6 +64,8 @@ export class Host {
   private awaited = 0;
   private isRetired = false;
   private errorText = '';
+  private hasStalled = false;
+  private lastHeard = performance.now();
   private ending: Ending | undefined;
 
   /** `link` is given where the host was started ahead of time. */
@@ -66,6 +73,7 @@ export class Host {
     readonly choice: HostChoice = {},
     private readonly link: Link = openLink(choice),
   ) {
+    this.mapPaths = folderMapper(choice.folders);
     const { child, toHost, fromHost } = link;
     for (const pipe of [toHost, fromHost]) pipe?.on('error', () => {});
     fromHost?.on('data', (chunk: Buffer) => {
@@ -91,17 +99,36 @@ export class Host {
   open(kind: number, settings: Settings | undefined, peer: Peer): number {
     const id = ++this.lastPeer;
     const { ending } = this;
+    if (this.peers.size === 0) this.lastHeard = performance.now();
     if (ending) queueMicrotask(() => peer.exit(ending));
     else this.peers.set(id, peer);
-    if (settings) this.send(kind, id, [encodeSettings(settings)]);
+    if (settings) this.send(kind, id, [encodeSettings(mapSettings(settings, this.mapPaths))]);
     return id;
   }
 
   /** Kills a peer if it still runs, and all that it started. */
   end(id: number): void {
+    this.hasStalled = this.describeSilence() !== undefined;
     this.peers.delete(id);
     this.send(wire.VF_FRAME_END, id);
     if (this.isRetired) this.retire();
+  }
+
+  /** Has the host end itself and its peers then, in case no word from here reaches it any more. 0 takes that back. */
+  endAfter(seconds: number): void {
+    if (this.link.mayStall) this.send(wire.VF_FRAME_DEADLINE, Math.min(Math.ceil(seconds), 2 ** 31 - 1));
+  }
+
+  /** Why a wait was in vain, if that lies with the link and not with the peer. Whole sentences. */
+  describeSilence(): string | undefined {
+    if (!this.link.mayStall) return undefined;
+    if (!this.greeting)
+      return this.describe('has not started. Its command must not wait for a password or any other answer.');
+    const silence = performance.now() - this.lastHeard;
+    if (silence < longestSilence) return undefined;
+    return this.describe(
+      `has said nothing for ${Math.round(silence / 1000)} s: the link or the device is down.`,
+    );
   }
 
   /** Ends the host once it has no peer left. */
@@ -111,7 +138,8 @@ export class Host {
   }
 
   send(kind: number, id: number, parts?: readonly Uint8Array[]): void {
-    if (this.isAlive) writeTo(this.link, encodeFrame(kind, id, parts));
+    if (this.isAlive && !writeTo(this.link, encodeFrame(kind, id, parts)))
+      this.fail('takes no more input: the link or the device is down.');
   }
 
   /** Blocks until the host has said something, which it does several times a second. */
@@ -141,17 +169,22 @@ export class Host {
   close(): void {
     this.hangUp();
     this.link.fromHost?.destroy();
-    // A wrapper need not end when the host's input does.
-    if (this.choice.wrapper) this.killGroup();
+    // A wrapper need not end when the host's input does, and a command with a stalled link would not.
+    if (this.choice.wrapper) this.killGroup('SIGKILL');
+    else if (this.hasStalled || (this.peers.size > 0 && this.describeSilence())) this.killGroup('SIGTERM');
   }
 
   /** `what` completes "The host ...". */
   fail(what: string): void {
+    this.finish({ hostFailure: this.describe(what) });
+  }
+
+  private describe(what: string): string {
     const { command, wrapper } = this.choice;
     const name = command ? ` (${command.join(' ')})` : wrapper ? `'s wrapper (${wrapper.join(' ')})` : '';
     const said = [this.frames.hasGreeted ? '' : this.frames.banner.slice(-keptErrorText), this.errorText];
     const lines = [`The host${name} ${what}`, ...said.map((text) => text.trim())];
-    this.finish({ hostFailure: lines.filter(Boolean).join('\n') });
+    return lines.filter(Boolean).join('\n');
   }
 
   private runDeferred(): void {
@@ -167,10 +200,10 @@ export class Host {
     this.link.toHost?.destroy();
   }
 
-  private killGroup(): void {
+  private killGroup(signal: NodeJS.Signals): void {
     const { pid, exitCode, signalCode } = this.link.child;
     try {
-      if (pid !== undefined && exitCode === null && signalCode === null) process.kill(-pid, 'SIGKILL');
+      if (pid !== undefined && exitCode === null && signalCode === null) process.kill(-pid, signal);
     } catch {
       // It has just ended.
     }
@@ -193,6 +226,7 @@ export class Host {
   }
 
   private read(chunk: Buffer): void {
+    if (chunk.length > 0) this.lastHeard = performance.now();
     try {
       if (!this.ending) this.frames.read(chunk);
     } catch (error) {

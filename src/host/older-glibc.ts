@@ -47,12 +47,9 @@ function restoreOldNames(names: Buffer): void {
     names.write(name!, index);
 }
 
-/** Any other than a little-endian 64-bit ELF file stays as it is. */
-export function forOlderGlibc(original: Buffer): Buffer {
-  if (original.toString('latin1', 0, 6) !== '\x7fELF\x02\x01') return original;
-  const file = Buffer.from(original);
+function loosen(file: Buffer): void {
   const [start, dynamic] = [findSegment(file, segments.load), findSegment(file, segments.dynamic)];
-  if (!start || !dynamic) return original;
+  if (!start || !dynamic) return;
   const table = file.subarray(dynamic.offset, dynamic.offset + dynamic.size);
   const entries = Array.from({ length: table.length / entrySize }, (_, index): Entry => [
     wordAt(table, index * entrySize),
@@ -61,7 +58,7 @@ export function forOlderGlibc(original: Buffer): Buffer {
   const valueOf = (wanted: number): number => Number(entries.find(([tag]) => tag === wanted)?.[1] ?? 0);
   const namesAt = valueOf(tags.names) - start.address;
   // A glibc that cannot read packed relocations must go on refusing them.
-  if (valueOf(tags.packedRelocations) || namesAt >= start.size) return original;
+  if (valueOf(tags.packedRelocations) || namesAt >= start.size) return;
 
   const names = file.subarray(start.offset + namesAt).subarray(0, valueOf(tags.namesSize));
   restoreOldNames(names);
@@ -72,5 +69,12 @@ export function forOlderGlibc(original: Buffer): Buffer {
     table.writeBigUInt64LE(BigInt(tag), index * entrySize);
     table.writeBigUInt64LE(value, index * entrySize + 8);
   }
-  return file;
+}
+
+/** Changes each little-endian 64-bit ELF file in `original`: the host has its loader inside it. */
+export function forOlderGlibc(original: Buffer): Buffer {
+  const copy = Buffer.from(original);
+  const start = Buffer.from('\x7fELF\x02\x01\x01', 'latin1');
+  for (let at = copy.indexOf(start); at >= 0; at = copy.indexOf(start, at + 1)) loosen(copy.subarray(at));
+  return copy;
 }

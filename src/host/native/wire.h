@@ -29,6 +29,8 @@ enum {
   VF_FRAME_KNOCK,   /* A process of this traced program has started GStreamer, and waits. */
   /* Node's answer: makes that process a peer. Its one argument is the number of the program. */
   VF_FRAME_ADMIT,
+  /* To the host, with seconds in the place of `peer`: end then, unless another such frame has come. 0 is never. */
+  VF_FRAME_DEADLINE,
 };
 
 enum {

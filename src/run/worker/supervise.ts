@@ -2,7 +2,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import { describeEnding, whenStarted, type ProcessSource } from '../../gst/process-source.js';
 import { tap } from '../../gst/tap/queue.js';
-import type { Ending } from '../../host/host.js';
+import type { Ending, Host } from '../../host/host.js';
 import { ProcessGone, type ProcessListener, type TestProcess } from '../../host/test-process.js';
 import type { TracedProgram } from '../../host/traced-program.js';
 import type { ProgramWatcher } from '../../kinds/kind.js';
@@ -15,6 +15,8 @@ import { runJob, type JobControl } from './run-job.js';
 
 /** How long a call may block after the timeout, while the test is asked where it is stuck. */
 const diagnosisMilliseconds = 1000;
+/** How long after the timeout a host on another device ends the test by itself, should the link be down. */
+const abandonedSeconds = 5;
 
 let failCurrentJob: ((error: unknown) => void) | undefined;
 
@@ -54,7 +56,7 @@ class Supervision implements ProcessListener, JobControl {
     }
     const process = (this.process = this.source.open(this));
     void process.ended.then((ending) => this.ended(ending, process));
-    void process.host.keepAlive(this.over);
+    this.occupy(process.host);
     await whenStarted(process);
     this.reportPlatform(process);
     await process.run(async () => {
@@ -79,7 +81,7 @@ class Supervision implements ProcessListener, JobControl {
         void process.ready.then(() => this.reportPlatform(process));
       },
     });
-    void this.program.host.keepAlive(this.over);
+    this.occupy(this.program.host);
     return this.program;
   }
 
@@ -121,11 +123,19 @@ class Supervision implements ProcessListener, JobControl {
   };
 
   finish(ending: JobEnding): void {
+    const host = this.isOver ? undefined : (this.process ?? this.program)?.host;
+    const linkFault = ending.killedFor === 'timeout' ? host?.describeSilence() : undefined;
     this.process?.end();
     this.program?.end();
-    this.send({ ending: { ...ending, isOver: true } });
+    host?.endAfter(0);
+    this.send({ ending: { ...ending, linkFault, isOver: true } });
     this.isOver = true;
     this.markOver();
+  }
+
+  private occupy(host: Host): void {
+    void host.keepAlive(this.over);
+    host.endAfter(this.job.timeoutMs / 1000 + abandonedSeconds);
   }
 
   private reportPlatform({ host, readiness }: TestProcess): void {

@@ -18,7 +18,7 @@ enum {
 };
 
 static const char greeting[] = "validateflow-host " VF_VERSION;
-static const int handled_signals[] = {SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGPIPE};
+static const int handled_signals[] = {SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGPIPE, SIGALRM};
 
 int vf_input, vf_output;
 static VfBytes received, unsent;
@@ -72,6 +72,8 @@ static void obey(VfFrame frame, const char *body) {
     vf_start_peer(frame.kind, frame.peer, settings);
   } else if (frame.kind == VF_FRAME_ADMIT) {
     vf_admit(frame.peer, settings);
+  } else if (frame.kind == VF_FRAME_DEADLINE) {
+    alarm(frame.peer);
   } else if (frame.kind > VF_FRAME_DATA) {
     fprintf(stderr, "The host got a frame of the unknown kind %u.\n", frame.kind);
     end(1);
