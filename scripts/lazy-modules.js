@@ -28,8 +28,12 @@ export const lazyModules = {
   name: 'lazy-modules',
   setup(build) {
     const filter = new RegExp(`^(node:)?(${Object.keys(lazyExports).join('|')})$`);
-    build.onResolve({ filter }, ({ path, kind }) =>
-      kind === 'import-statement' ? { path: path.replace('node:', ''), namespace: 'lazy' } : undefined,
+    // Other packages that use these are themselves loaded late, and may want other exports.
+    const isEager = (importer) => !/node_modules[\\/](?!yargs)/.test(importer);
+    build.onResolve({ filter }, ({ path, kind, importer }) =>
+      kind === 'import-statement' && isEager(importer)
+        ? { path: path.replace('node:', ''), namespace: 'lazy' }
+        : undefined,
     );
     build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
       contents: standIn(path),
