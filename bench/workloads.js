@@ -14,8 +14,8 @@ const audio = (count, properties = '') =>
 const video = (count, size) =>
   `videotestsrc pattern=black num-buffers=${count} ! video/x-raw,format=I420,${size} ! fakesink name=sink`;
 
-function writeTest(folder, pipeline, options) {
-  const file = path.join(folder, 'test.validatetest');
+function writeTest(folder, pipeline, options, name = 'test') {
+  const file = path.join(folder, `${name}.validatetest`);
   writeFileSync(file, `meta, args={"${pipeline}"}, configs={"$(validateflow), pad=sink:sink, ${options}"}\n`);
   return file;
 }
@@ -27,6 +27,25 @@ function checking(folder, pipeline, options) {
   return {
     validateflow: { ...validateflow(file), output: /^1 passed/m },
     'gst-validate': peer && { command: peer, args: ['-m', '--set-test-file', file], output: /--> OK/ },
+  };
+}
+
+const tiny = video(3, 'width=64,height=48');
+
+const launcherOf = (folder, tests, output) =>
+  launcher(
+    folder,
+    [`manager.add_generators(GstValidateSimpleTestsGenerator("bench", manager, ${JSON.stringify(tests)}))`],
+    output,
+  );
+
+/** A folder of `count` equal tests, run two at a time. The limit runs the bare pipeline as often. */
+function copies(folder, count, pipeline, options) {
+  for (let index = 0; index < count; index++) writeTest(folder, pipeline, options, `test-${index}`);
+  runOnce(validateflow('-u', folder));
+  return {
+    validateflow: { ...validateflow('-j', '2', folder), output: new RegExp(`^${count} passed`, 'm') },
+    limit: { command: 'sh', args: ['-c', `seq ${count} | xargs -P 2 -I % gst-launch-1.0 -q ${pipeline}`] },
   };
 }
 
@@ -46,12 +65,12 @@ const newerThanPeer = [
 export const workloads = {
   buffers: {
     title: '1,000,000 small buffers',
-    targets: { limit: 2.2, 'gst-validate': 0.35 },
+    targets: { limit: 1.2, 'gst-validate': 0.25 },
     setUp: (folder) => ({ ...checking(folder, audio(1e6), 'record-buffers=true'), limit: bare(audio(1e6)) }),
   },
   checksums: {
     title: 'The same, with SHA-1',
-    targets: { 'gst-validate': 0.5 },
+    targets: { 'gst-validate': 0.26 },
     setUp: (folder) => ({
       ...checking(folder, audio(1e6), 'buffers-checksum=sha1'),
       limit: bare(audio(1e6)),
@@ -59,7 +78,7 @@ export const workloads = {
   },
   video: {
     title: '600 frames of 1080p, SHA-1',
-    targets: { limit: 1.2, 'gst-validate': 0.55 },
+    targets: { limit: 1.2, 'gst-validate': 0.24 },
     setUp: (folder) => ({
       ...checking(folder, video(600, 'width=1920,height=1080'), 'buffers-checksum=sha1'),
       limit: node(here('hash-frames.js')),
@@ -78,28 +97,42 @@ export const workloads = {
       const count = readdirSync(tests).filter((name) => name.endsWith('.validatetest')).length;
       return {
         validateflow: { ...validateflow('-j', '2', tests), output: new RegExp(`^${count} passed`, 'm') },
-        'gst-validate': launcher(
-          folder,
-          [
-            `manager.add_generators(GstValidateSimpleTestsGenerator("corpus", manager, ${JSON.stringify(tests)}))`,
-          ],
-          /Passed: 2[56]/,
-        ),
-        limit: { command: 'sh', args: ['-c', `seq ${count} | xargs -P 2 -n 1 "$0" -e 0`, process.execPath] },
+        'gst-validate': launcherOf(folder, tests, /Passed: 2[56]/),
       };
     },
+  },
+  hundred: {
+    title: '100 tests of three frames, 2 jobs',
+    targets: { limit: 1.05, 'gst-validate': 0.5 },
+    setUp: (folder, newFolder) => ({
+      ...copies(folder, 100, tiny, 'buffers-checksum=sha1'),
+      'gst-validate': launcherOf(newFolder(), folder, /Passed: 100/),
+    }),
+  },
+  thousand: {
+    title: '1,000 such tests',
+    rounds: 3,
+    targets: { 'a tenth': 11 },
+    setUp: (folder, newFolder) => ({
+      validateflow: copies(folder, 1000, tiny, 'buffers-checksum=sha1').validateflow,
+      'a tenth': copies(newFolder(), 100, tiny, 'buffers-checksum=sha1').validateflow,
+    }),
+  },
+  pair: {
+    title: 'Two tests of 1,000,000 small buffers, 2 jobs',
+    targets: {},
+    setUp: (folder) => copies(folder, 2, audio(1e6), 'record-buffers=true'),
   },
   start: {
     title: 'One test of three frames',
     rounds: 21,
-    targets: { limit: 2.5 },
+    targets: { limit: 1.6 },
     setUp(folder) {
-      const pipeline = video(3, 'width=64,height=48');
       const limit = {
         command: 'sh',
-        args: ['-c', `"$0" -e 0 && gst-launch-1.0 -q ${pipeline}`, process.execPath],
+        args: ['-c', `"$0" -e 0 && gst-launch-1.0 -q ${tiny}`, process.execPath],
       };
-      return { ...checking(folder, pipeline, 'buffers-checksum=sha1'), limit };
+      return { ...checking(folder, tiny, 'buffers-checksum=sha1'), limit };
     },
   },
   timelines,
