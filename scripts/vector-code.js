@@ -14,6 +14,6 @@ function compiled(file) {
 
 /** For the `define` of esbuild and of Vitest. */
 export const vectorCode = {
-  BLOCK_SUMS_CODE: compiled('content/block-sums.wat'),
+  VECTOR_CODE: compiled('content/vector-code.wat'),
   SHA1_LANES_CODE: compiled('streams/sha1-lanes.wat'),
 };

@@ -1,7 +1,8 @@
 // PSNR and SSIM, defined as in FFmpeg's filters of those names, so that users can check a figure there.
 // SSIM is the mean over windows of 8x8 pixels, which start at every fourth pixel, and over the three colours.
-import { blockLength, sumAt, sumBlock, sumRowOfBlocks } from './block-sums.js';
+import { blockLength, sumAt, sumBlock } from './block-sums.js';
 import { rowOf, widenedFor, type Picture } from './picture.js';
+import { addWithVectors, type ChannelTotals } from './vector-measures.js';
 
 export interface PictureMeasures {
   /** In dB. Infinite for identical pictures. */
@@ -24,7 +25,7 @@ function windowSum(upper: Float64Array, lower: Float64Array, at: number): number
 }
 
 /** The measures of each channel, as they add up. */
-class Totals {
+class Totals implements ChannelTotals {
   readonly squaredError = new Float64Array(4);
   readonly similarity = new Float64Array(4);
   windows = 0;
@@ -58,7 +59,6 @@ class Totals {
       }
       this.similarity[channel]! += total;
     }
-    this.windows += upper.length / blockLength - 1;
   }
 
   /** For a picture that is smaller than one window. */
@@ -81,6 +81,18 @@ class Totals {
   }
 }
 
+function addPlainly(a: Picture, b: Picture, totals: Totals): void {
+  let upper = new Float64Array((a.width >> 2) * blockLength);
+  let lower = upper.slice();
+  for (let y = 0; y + 4 <= a.height; y += 4) {
+    [upper, lower] = [lower, upper];
+    for (let x = 0; x + 4 <= a.width; x += 4)
+      sumBlock(a, b, { x, y, width: 4, height: 4 }, lower, (x / 4) * blockLength);
+    totals.addErrors(lower);
+    if (y > 0) totals.addWindows(upper, lower);
+  }
+}
+
 function totalsOf(a: Picture, b: Picture): Totals {
   const { width, height, channels } = a;
   const totals = new Totals(channels, 2 ** a.depth - 1);
@@ -91,14 +103,8 @@ function totalsOf(a: Picture, b: Picture): Totals {
     return totals;
   }
   const [right, bottom] = [width & ~3, height & ~3];
-  let upper = new Float64Array((right / 4) * blockLength);
-  let lower = upper.slice();
-  for (let y = 0; y < bottom; y += 4) {
-    [upper, lower] = [lower, upper];
-    sumRowOfBlocks(a, b, y, lower);
-    totals.addErrors(lower);
-    if (y > 0) totals.addWindows(upper, lower);
-  }
+  totals.windows = (right / 4 - 1) * (bottom / 4 - 1);
+  if (!addWithVectors(a, b, totals)) addPlainly(a, b, totals);
   // The last columns and rows fill no block, and so count for PSNR only.
   for (const edge of [
     { x: right, y: 0, width: width - right, height: bottom },

@@ -1,13 +1,14 @@
 // Before it is compressed, each row of a PNG file is replaced by its difference from a prediction.
 import { pixelBytes, rowOf, viewOf, type Picture, type PictureShape } from './picture.js';
+import { vectorCode } from './vector-code.js';
 
 const filters = { none: 0, left: 1, above: 2, average: 3, paeth: 4 } as const;
 
-// With these masks, four bytes are added or subtracted at once and no carry passes between them.
+// With these masks, four bytes are subtracted at once and no borrow passes between them.
 const lowBits = 0x7f7f7f7f;
 const highBits = ~lowBits;
 
-/** Every row is predicted from the one above, which is the only filter that can be undone a word at a time. */
+/** Every row is predicted from the one above, which is the only filter that can be undone many bytes at a time. */
 export function filterRows(picture: Picture): Uint8Array {
   const { height, stride } = picture;
   const length = picture.width * pixelBytes(picture);
@@ -30,18 +31,9 @@ export function filterRows(picture: Picture): Uint8Array {
   return rows;
 }
 
-function addRowAbove(view: DataView, start: number, end: number, stride: number): void {
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    const word = view.getInt32(at, true);
-    const above = view.getInt32(at - stride, true);
-    view.setInt32(at, ((word & lowBits) + (above & lowBits)) ^ ((word ^ above) & highBits), true);
-  }
-  for (; at < end; at++) view.setUint8(at, view.getUint8(at) + view.getUint8(at - stride));
-}
-
 function prediction(filter: number, left: number, above: number, corner: number): number {
   if (filter === filters.left) return left;
+  if (filter === filters.above) return above;
   if (filter === filters.average) return (left + above) >> 1;
   const toLeft = Math.abs(above - corner);
   const toAbove = Math.abs(left - corner);
@@ -54,13 +46,18 @@ function prediction(filter: number, left: number, above: number, corner: number)
 export function unfilterRows(rows: Uint8Array, shape: PictureShape): Picture {
   const step = pixelBytes(shape);
   const stride = shape.width * step + 1;
-  const view = viewOf(rows);
+  const code = vectorCode(2 * stride);
   for (let y = 0; y < shape.height; y++) {
     const filter = rows[y * stride]!;
     const [start, end] = [y * stride + 1, (y + 1) * stride];
     if (filter > filters.paeth) throw new Error(`row ${y} has an unknown filter`);
-    if (filter === filters.above && y > 0) addRowAbove(view, start, end, stride);
-    if (filter === filters.above || filter === filters.none) continue;
+    if (filter === filters.none) continue;
+    if (filter === filters.above && y > 0 && code) {
+      code.memory.set(rows.subarray(start - stride, end));
+      code.addRow(stride, 0, end - start);
+      rows.set(code.memory.subarray(stride, 2 * stride - 1), start);
+      continue;
+    }
     for (let at = start; at < end; at++) {
       const hasLeft = at - step >= start;
       const corner = hasLeft && y > 0 ? rows[at - stride - step]! : 0;

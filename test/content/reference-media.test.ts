@@ -169,6 +169,15 @@ test('each limit holds just inside, and fails just outside', async () => {
   expect(filesOf(project, 'psnr-out')).not.toEqual(outside);
 });
 
+test('the measures are the same where WebAssembly is switched off', async () => {
+  const project = await recorded({ a: [jpeg(90), 'min-psnr=1'] });
+  writeTests(project, { a: [jpeg(40), 'min-psnr=1'] });
+  const figures = async (env) =>
+    (await runAll(project, [], { env })).a.flow.media.measures.map(({ value }) => value);
+  const [psnr, ssim] = await figures({});
+  expect(await figures({ NODE_OPTIONS: '--jitless' })).toEqual([psnr, expect.closeTo(ssim, 6)]);
+});
+
 test('a finding names the frame, the count and the place', async () => {
   const [width, height] = [64, 48];
   const frames = Buffer.alloc(width * height * 20, 100);
