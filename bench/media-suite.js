@@ -9,7 +9,7 @@ import { runOnce } from './measure.js';
 // Neither plays in real time, which would take both tools equally long.
 const scenarios = {
   whole: 'meta, duration=2.0\n',
-  scrub: `meta, seek=true, handles-states=true, duration=2.0\npause\n${[0.2, 0.4, 0.6]
+  scrub: `meta, seek=true, handles-states=true, duration=2.0\npause\n${[0.1, 0.2, 0.3]
     .map((start) => `seek, start=${start}, flags=flush+accurate\n`)
     .join('')}play\n`,
 };

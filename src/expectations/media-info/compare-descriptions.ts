@@ -43,6 +43,9 @@ function uncertainTags(sides: readonly Fields[]): string[] {
   );
 }
 
+/** The discoverer does not wait for subtitles, so a race decides whether it sees their tags. */
+const missedItsTags = ({ type, tags }: DescribedStream): boolean => type === 'subtitle' && tags.length === 0;
+
 function tagDifferences(
   expected: Pick<Description, 'tags' | 'line'>,
   actual: Pick<Description, 'tags' | 'line'>,
@@ -94,7 +97,8 @@ function streamDifferences(
   actual: DescribedStream,
   withFrames: boolean,
 ): Difference[] {
-  const overall = [...capsDifferences(expected, actual), ...tagDifferences(expected, actual)];
+  const overall = capsDifferences(expected, actual);
+  if (![expected, actual].some(missedItsTags)) overall.push(...tagDifferences(expected, actual));
   if (expected.type !== actual.type)
     overall.unshift(difference('caps', `type ${expected.type} -> ${actual.type}`, expected, actual));
   if (!withFrames) return overall;
@@ -133,7 +137,7 @@ export function compareDescriptions(expected: Description, actual: Description):
       : [difference(kind, `${kind} ${show(expected)} -> ${show(actual)}`, expected, actual)];
   // The file's tags repeat those of its streams. Where two streams have one, the faster stream wins.
   const streamTags = [...expected.streams, ...actual.streams].flatMap(({ tags }) => tagsIn(tags));
-  const repeated = streamTags.map(([name]) => name);
+  const repeated = ['subtitle-codec', ...streamTags.map(([name]) => name)];
   return [
     ...whole('duration', ({ duration }) => shortTime(formatTime(duration))),
     ...whole('seekable', ({ isSeekable }) => String(isSeekable)),

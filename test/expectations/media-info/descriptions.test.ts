@@ -82,6 +82,14 @@ test.each([
   expect(findings(change(original))).toBeUndefined();
 });
 
+test('the tags of subtitles count only where both sides saw some', () => {
+  const subtitles = original.replace('type="video"', 'type="subtitle"');
+  const withoutTags = (text) => text.replace(/<tags>[^]*?<\/tags>/, '');
+  expect(findings(withoutTags(subtitles), subtitles)).toBeUndefined();
+  expect(findings(subtitles.replace('(uint)9', '(uint)8'), subtitles)).toMatchObject([{ kind: 'tag' }]);
+  expect(findings(withoutTags(original))).toMatchObject([{ kind: 'tag' }]);
+});
+
 test('a description that lost its frames does not match for that', () => {
   expect(findings(original.replace(frames, ''))).toMatchObject([{ kind: 'extra' }]);
 });
