@@ -17,12 +17,13 @@ setUp([...packagesToRun, 'gstreamer1.0-tools', 'time']);
 delete process.env.NODE_EXTRA_CA_CERTS;
 delete process.env.CI;
 
-function print({ validateflow, ...others }, { targets, addedTargets = {} }) {
+function print({ validateflow, ...others }, { targets, addedTargets = {}, mostSeconds }) {
   const figures = (name, { seconds, peak }) =>
     `  ${name.padEnd(13)}${seconds.toFixed(3).padStart(8)} s${peak.toFixed(0).padStart(6)} MB`;
   const verdict = (value, most) =>
     most === undefined ? '' : ` (target ${most}: ${value <= most ? 'met' : 'MISSED'})`;
   console.log(figures('validateflow', validateflow) + verdict(validateflow.peak, mostMegabytes));
+  if (mostSeconds) console.log(`    in seconds${verdict(validateflow.seconds, mostSeconds)}`);
   for (const [name, other] of Object.entries(others)) {
     const ratio = validateflow.seconds / other.seconds;
     console.log(`${figures(name, other)}   ratio ${ratio.toFixed(2)}${verdict(ratio, targets[name])}`);

@@ -2,6 +2,7 @@
 import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { bare, corpus, here, node, peer, validateflow } from './contenders.js';
+import { device } from './device.js';
 import { everyCheck } from './every-check.js';
 import { launcher } from './launcher.js';
 import { runOnce } from './measure.js';
@@ -85,6 +86,7 @@ export const workloads = {
     }),
   },
   checks: everyCheck,
+  device,
   media: mediaSuite,
   suite: {
     title: '26 corpus tests, 2 jobs',

@@ -2,6 +2,7 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import { generationModes, type GenerationMode } from '../src/expectations/generation.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
+import { hostOptions } from '../src/run/host-options.js';
 import { InputError } from '../src/support/input-error.js';
 import { splitCommand } from '../src/support/shell-words.js';
 import { exitCodes } from './exit-codes.js';
@@ -137,6 +138,14 @@ export function executionOptions(
   args: RunArguments,
   onFirstInterrupt?: () => void,
 ): ExecutionOptions & { readonly signal: AbortSignal } {
+  const host = {
+    host: args.host,
+    hostDirs: args['host-dir'],
+    wrapper: args.wrapper,
+    checkLeaks: args['check-leaks'],
+  };
+  // A fault in these is wrong usage, and not an error of each test.
+  hostOptions(host);
   const signal = interruption(onFirstInterrupt);
   process.getBuiltinModule('node:events').setMaxListeners(0, signal);
   return {
@@ -145,10 +154,7 @@ export function executionOptions(
     require: args.require,
     checkAllPads: args['check-all-pads'],
     realSinks: args['real-sinks'],
-    host: args.host,
-    hostDirs: args['host-dir'],
-    wrapper: args.wrapper,
-    checkLeaks: args['check-leaks'],
+    ...host,
     runner: runAlone,
     signal,
   };

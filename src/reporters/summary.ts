@@ -54,7 +54,11 @@ export function logsDirArgument(logsDir: string | undefined): string {
 const maxFilesInCommand = 5;
 
 /** What to type after a run, each with its purpose. */
-export function nextCommands({ tests, logsDirOption }: SuiteResult): { purpose: string; command: string }[] {
+export function nextCommands({
+  tests,
+  logsDirOption,
+  deviceArguments = '',
+}: SuiteResult): { purpose: string; command: string }[] {
   const logsDir = logsDirArgument(logsDirOption);
   const filesOf = (chosen: (test: TestResult) => boolean): string[] => [
     ...new Set(tests.filter(chosen).map(({ file }) => shellWord(file.startsWith('-') ? `./${file}` : file))),
@@ -71,7 +75,7 @@ export function nextCommands({ tests, logsDirOption }: SuiteResult): { purpose: 
     if (files.length === 0) return;
     const some = files.length > maxFilesInCommand ? ` (the first ${maxFilesInCommand})` : '';
     const shown = files.slice(0, maxFilesInCommand).join(' ');
-    commands.push({ purpose: purpose + some, command: `validateflow ${command} ${shown}` });
+    commands.push({ purpose: purpose + some, command: `validateflow ${command}${deviceArguments} ${shown}` });
   };
   const failed = filesOf(({ outcome }) => !isSuccess(outcome));
   const flaky = filesOf((test) => test.flaky);

@@ -1,6 +1,7 @@
 // Where and how the process of a test starts, from the options of the run.
 import type { HostOptions } from '../gst/start-settings.js';
 import { chooseDevice, type DeviceOptions } from '../host/choose-device.js';
+import { shellWord } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
 import { splitCommand } from '../support/shell-words.js';
 
@@ -26,4 +27,13 @@ export function hostOptions(settings: HostSettings): HostOptions {
     wrapper: wrapper === undefined ? undefined : splitCommand(wrapper, '--wrapper'),
     tracesLeaks: checkLeaks,
   };
+}
+
+/** To add to a command that is suggested to the user, which would otherwise run on this machine. */
+export function deviceArguments({ host, hostDirs = [] }: DeviceOptions): string {
+  const words = [
+    ...(host === undefined ? [] : ['--host', host]),
+    ...hostDirs.flatMap((dir) => ['--host-dir', dir]),
+  ];
+  return words.map((word) => ` ${shellWord(word)}`).join('');
 }

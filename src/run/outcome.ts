@@ -70,6 +70,8 @@ export interface SuiteResult {
   readonly durationMs: number;
   /** The folder given with `--logs-dir`, which `review` and `accept` then need too. */
   readonly logsDirOption?: string;
+  /** `--host` and `--host-dir` as they were given, each after a space, for the commands that a report suggests. */
+  readonly deviceArguments?: string;
   /** From `--shard`. `index` counts from 1. */
   readonly shard?: { readonly index: number; readonly count: number };
   /** Where the run took place, so that its paths can be found again on another machine. */

@@ -10,6 +10,7 @@ import { InputError } from '../support/input-error.js';
 import { suggestName } from '../support/nearest-name.js';
 import { execute, type Execution, type ExecutionOptions, type Verdict } from './execute.js';
 import { descriptionLogs, isAboutDescription, judgeDifferences } from './judge-description.js';
+import { deviceArguments } from './host-options.js';
 import { logsOf, lostFlows, suspectOf } from './judge-flows.js';
 import { judgeIssues } from './judge-issues.js';
 import type { TestResult } from './outcome.js';
@@ -73,7 +74,7 @@ async function verdictOf(
     testFile,
     sources: plan.sources,
     recordCommand: testFile
-      ? `validateflow run -u ${shellWord(displayPath(testFile))}`
+      ? `validateflow run -u${deviceArguments(options)} ${shellWord(displayPath(testFile))}`
       : 'the same command and --generate-expectations enabled',
     fromSuite: writers !== undefined,
     writers,

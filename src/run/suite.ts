@@ -1,6 +1,7 @@
 // Runs many tests, several at a time, and tells a listener. It prints nothing.
 import { resolveLogsDir } from '../expectations/locations.js';
 import { listPending, removePending } from '../expectations/review/pending.js';
+import { deviceArguments } from './host-options.js';
 import { isSuccess, type Message, type SuiteListener, type SuiteResult, type TestResult } from './outcome.js';
 import { nameOfTest, testPathOf, type TestSource } from './plan/test-plan.js';
 import { runSource, type RunTestOptions } from './run-test.js';
@@ -90,6 +91,7 @@ export async function runSuite(
     messages: options.afterTests?.({ tests, notRun }) ?? [],
     durationMs: Math.round(performance.now() - start),
     logsDirOption: options.logsDir,
+    deviceArguments: deviceArguments(options) || undefined,
     shard,
     folders: { working: process.cwd(), logs: logsDir },
   };

@@ -77,6 +77,7 @@ export function mergeReports(given: readonly NamedReport[]): MergedReports {
     ],
     durationMs: reports.reduce((sum, { durationMs }) => sum + durationMs, 0),
     logsDirOption: reports[0]?.logsDirOption,
+    deviceArguments: reports[0]?.deviceArguments,
   };
   return { suite, faults };
 }

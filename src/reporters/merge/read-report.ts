@@ -61,6 +61,7 @@ const test = v.looseObject({
 const report = v.looseObject({
   ...{ tests: v.array(test), notRun: v.array(text), interrupted: boolean, messages, durationMs: number },
   logsDirOption: v.optional(text),
+  deviceArguments: v.optional(text),
   shard: v.optional(
     v.pipe(
       v.object({ index: counter, count: counter }),
