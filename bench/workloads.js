@@ -6,6 +6,7 @@ import { device } from './device.js';
 import { everyCheck } from './every-check.js';
 import { launcher } from './launcher.js';
 import { runOnce } from './measure.js';
+import { pictureWorkloads } from './pictures.js';
 import { tappedStreams } from './tapped-streams.js';
 import { timelines } from './timelines.js';
 import { mediaSuite } from './media-suite.js';
@@ -86,6 +87,7 @@ export const workloads = {
     }),
   },
   checks: everyCheck,
+  ...pictureWorkloads,
   device,
   media: mediaSuite,
   suite: {
