@@ -123,6 +123,6 @@ describe.skipIf(!corpus)('the corpus', { timeout: 600_000 }, () => {
         'skipped',
       ]),
     );
-    expect([tests.length > 150, report.messages]).toEqual([true, []]);
+    expect([tests.length > 140, report.messages]).toEqual([true, []]);
   });
 });

@@ -29,6 +29,52 @@ test('a pad whose functions are replaced, called through and put back logs every
   ]);
 });
 
+// After a thousand buffers the tap guards a pad in a cheaper way.
+const many = 'fakesrc name=src num-buffers=3000';
+const counted = ({ lines }) =>
+  ['buffer', 'event eos'].map((start) => lines.filter((line) => line.startsWith(start)).length);
+
+test('a busy pad whose functions are replaced loses nothing', async () => {
+  const parts = {
+    pipeline: `${many} ! fickle name=f ! fakesink`,
+    flows: ['pad=f:sink, record-buffers=true'],
+  };
+  expect(counted(await playWell({ ...parts, env: { ...env, FICKLE_LATE: '1' } }))).toEqual([3000, 1]);
+});
+
+test('nor does one whose function is set from another thread', async () => {
+  const pushes = (count) => `appsrc-push, target-element-name=src, fill-mode=zero, size=1, repeat=${count}`;
+  const result = await playWell({
+    pipeline: 'appsrc name=src ! fickle name=f ! fakesink async=false',
+    flows: ['pad=f:sink, record-buffers=true'],
+    actions: [
+      pushes(1100),
+      'set-properties, f::reset=true',
+      pushes(5),
+      'appsrc-eos, target-element-name=src',
+    ],
+    env: { ...env, FICKLE_LATE: '1' },
+  });
+  expect(counted(result)).toEqual([1105, 1]);
+});
+
+test('nor does one that is started again to pull', async () => {
+  const result = await playWell({
+    pipeline: `${many} can-activate-pull=true sizetype=fixed sizemax=1 ! fakesink name=sink`,
+    meta: 'handles-states=true, ignore-eos=true',
+    flows: ['pad=sink:sink, record-buffers=true'],
+    actions: [
+      'play',
+      'wait, message-type=eos',
+      'set-state, state=ready',
+      'set-properties, sink::can-activate-pull=true',
+      'pause',
+      'stop',
+    ],
+  });
+  expect(counted(result)[0]).toBeGreaterThan(3000);
+});
+
 test('a sink pad that pulls logs the bytes that it pulled', async () => {
   const source = createProject();
   const make = `-q audiotestsrc num-buffers=4 ! audio/x-raw,format=S16LE,channels=1 ! wavenc ! filesink location=a.wav`;

@@ -16,7 +16,8 @@ typedef struct {
 
 typedef struct {
   VfGTypeInstance g_type_instance;
-  void *opaque[2];
+  unsigned ref_count;
+  void *opaque[1];
 } VfGObject;
 
 typedef struct {
@@ -162,19 +163,28 @@ typedef struct {
 
 typedef struct VfGstPad VfGstPad;
 typedef int (*VfPadFunction)(VfGstPad *pad, void *parent, void *data);
+typedef int (*VfActivation)(VfGstPad *pad, void *parent, int mode, int is_active);
+typedef void (*VfNotify)(void *data);
 
 struct VfGstPad {
   void *before_direction[13];
   int direction;
   void *before_task[2];
   VfGstTask *task;
-  void *before_chainfunc[23];
+  void *before_activatemodefunc[13];
+  VfActivation activatemodefunc;
+  void *before_chainfunc[9];
   VfPadFunction chainfunc;
-  void *chain_closure[2];
+  void *chaindata;
+  VfNotify chainnotify;
   VfPadFunction chainlistfunc;
-  void *chainlist_closure_and_getrange[5];
+  void *chainlistdata;
+  VfNotify chainlistnotify;
+  void *getrange[3];
   VfPadFunction eventfunc;
-  void *event_closure_and_offset[3];
+  void *eventdata;
+  VfNotify eventnotify;
+  void *before_queryfunc[1];
   VfPadFunction queryfunc;
   void *before_eventfullfunc[8];
   VfPadFunction eventfullfunc;
@@ -319,6 +329,7 @@ void *gst_pad_peer_query_caps(VfGstPad *pad, void *filter);
 const char *gst_flow_get_name(int flow);
 unsigned long gst_pad_add_probe(VfGstPad *pad, unsigned mask, int (*probe)(VfGstPad *, VfGstPadProbeInfo *, void *),
                                 void *data, void (*destroy)(void *));
+void gst_pad_remove_probe(VfGstPad *pad, unsigned long id);
 int gst_buffer_map(VfGstBuffer *buffer, VfGstMapInfo *info, unsigned flags);
 void gst_buffer_unmap(VfGstBuffer *buffer, VfGstMapInfo *info);
 size_t gst_buffer_get_size(VfGstBuffer *buffer);

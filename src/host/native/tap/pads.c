@@ -12,7 +12,7 @@ typedef struct Listener {
   VfContent content;
 } Listener;
 
-enum { LAYERS = 8 };
+enum { LAYERS = 8, BUSY_BUFFER_COUNT = 1000 };
 
 /* An element may replace a function of its pad, and may keep the one that it found there, to call it or to put it
  * back. So each of its functions gets a wrapper of its own, and only the one that the pad calls first records. */
@@ -26,7 +26,13 @@ typedef struct {
 typedef struct {
   _Atomic(Listener *) listeners;
   Wrapped chain, chain_list, event, query;
-  int sees_buffers, sees_events;
+  atomic_int sees_buffers, sees_events;
+  VfGstPad *pad;
+  /* See `go_without_probes`. */
+  _Atomic unsigned long buffer_probe, event_probe;
+  unsigned pushed_count;
+  atomic_int needs_probes;
+  VfActivation activate_mode;
 } Tap;
 
 #define FOR_EACH_LISTENER(listener, tap) \
@@ -34,6 +40,8 @@ typedef struct {
 
 static uint32_t tap_quark;
 static VfPadFunction default_chain_list;
+
+static void mind_functions(Tap *tap, int is_buffer);
 
 static Tap *tap_of(VfGstPad *pad) {
   return g_object_get_qdata(pad, tap_quark);
@@ -127,6 +135,7 @@ static int on_chain(int layer, VfGstPad *pad, void *parent, void *buffer) {
   if (layer != atomic_load(&tap->chain.outermost)) return call_original(&tap->chain, layer, pad, parent, buffer);
   see_buffer(tap, buffer, atomic_load(&tap->chain.is_displaced) ? VF_BUFFER_REPLACED_CHAIN : 0);
   int flow = call_original(&tap->chain, layer, pad, parent, buffer);
+  mind_functions(tap, 1);
   tell(tap, VF_WATCH_CHAINED, VF_RECORD_CHAINED, (uint64_t)flow, NULL);
   return see_flow(tap, pad, flow);
 }
@@ -141,7 +150,9 @@ static int on_chain_list(int layer, VfGstPad *pad, void *parent, void *list) {
 static int on_event(int layer, VfGstPad *pad, void *parent, void *event) {
   Tap *tap = tap_of(pad);
   if (layer == atomic_load(&tap->event.outermost)) see_event(tap, event, pad->direction == VF_GST_PAD_SRC);
-  return call_original(&tap->event, layer, pad, parent, event);
+  int result = call_original(&tap->event, layer, pad, parent, event);
+  mind_functions(tap, 0);
+  return result;
 }
 
 /* The caps that an answered query turned down, or NULL. */
@@ -238,17 +249,60 @@ static int on_event_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *tap) {
   return VF_GST_PAD_PROBE_OK;
 }
 
-static void see_buffers(VfGstPad *pad, Tap *tap) {
-  if (tap->sees_buffers++) return;
-  if (pad->direction != VF_GST_PAD_SRC) wrap_chain(pad, tap);
-  gst_pad_add_probe(pad, VF_GST_PAD_PROBE_TYPE_BUFFER | VF_GST_PAD_PROBE_TYPE_BUFFER_LIST, on_buffer_probe, tap, NULL);
+static void add_probe(Tap *tap, _Atomic unsigned long *id, unsigned mask, int (*probe)(VfGstPad *, VfGstPadProbeInfo *, void *)) {
+  unsigned long earlier = atomic_exchange(id, gst_pad_add_probe(tap->pad, mask, probe, tap, NULL));
+  if (earlier) gst_pad_remove_probe(tap->pad, earlier);
 }
 
-static void see_events(VfGstPad *pad, Tap *tap) {
+static void see_buffers(Tap *tap) {
+  atomic_store(&tap->sees_buffers, 1);
+  if (tap->pad->direction != VF_GST_PAD_SRC) wrap_chain(tap->pad, tap);
+  add_probe(tap, &tap->buffer_probe, VF_GST_PAD_PROBE_TYPE_BUFFER | VF_GST_PAD_PROBE_TYPE_BUFFER_LIST, on_buffer_probe);
+}
+
+static void see_events(Tap *tap) {
   unsigned both_ways = VF_GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM | VF_GST_PAD_PROBE_TYPE_EVENT_UPSTREAM;
-  if (tap->sees_events++) return;
-  wrap_event(pad, tap);
-  gst_pad_add_probe(pad, both_ways | VF_GST_PAD_PROBE_TYPE_EVENT_FLUSH, on_event_probe, tap, NULL);
+  atomic_store(&tap->sees_events, 1);
+  wrap_event(tap->pad, tap);
+  add_probe(tap, &tap->event_probe, both_ways | VF_GST_PAD_PROBE_TYPE_EVENT_FLUSH, on_event_probe);
+}
+
+static void bring_probes_back(void *data) {
+  Tap *tap = data;
+  int is_finalizing = __atomic_load_n(&((VfGObject *)tap->pad)->ref_count, __ATOMIC_RELAXED) == 0;
+  if (is_finalizing || atomic_exchange(&tap->needs_probes, 1)) return;
+  see_buffers(tap);
+  if (atomic_load(&tap->sees_events)) see_events(tap);
+}
+
+static int on_activation(VfGstPad *pad, void *parent, int mode, int is_active) {
+  Tap *tap = tap_of(pad);
+  if (is_active) bring_probes_back(tap);
+  return tap->activate_mode ? tap->activate_mode(pad, parent, mode, is_active) : 1;
+}
+
+/* With small buffers, any probe makes a pad a tenth slower. A busy sink pad can do without: setting one of its functions
+ * frees the data of the old one, and a pad can only start to pull by being activated. Either brings the probes back.
+ * A pad whose functions have data of their own, as in Rust, keeps them. */
+static void go_without_probes(Tap *tap) {
+  VfGstPad *pad = tap->pad;
+  if (pad->chaindata || pad->chainlistdata || pad->eventdata || atomic_load(&tap->chain.is_displaced)) return;
+  if (pad->chainnotify || pad->chainlistnotify || pad->eventnotify) return;
+  unsigned long probes[] = {atomic_exchange(&tap->buffer_probe, 0), atomic_exchange(&tap->event_probe, 0)};
+  pad->chaindata = pad->chainlistdata = pad->eventdata = tap;
+  pad->chainnotify = pad->chainlistnotify = pad->eventnotify = bring_probes_back;
+  tap->activate_mode = pad->activatemodefunc;
+  __atomic_store_n(&pad->activatemodefunc, on_activation, __ATOMIC_RELEASE);
+  for (int index = 0; index < 2; index++)
+    if (probes[index]) gst_pad_remove_probe(pad, probes[index]);
+}
+
+/* After a call into the element, which may also have assigned a function without the setter. */
+static void mind_functions(Tap *tap, int is_buffer) {
+  if (tap->pad->direction == VF_GST_PAD_SRC) return;
+  if (is_buffer && tap->pushed_count <= BUSY_BUFFER_COUNT && tap->pushed_count++ == BUSY_BUFFER_COUNT) go_without_probes(tap);
+  if (atomic_load(&tap->sees_buffers)) wrap_chain(tap->pad, tap);
+  if (atomic_load(&tap->sees_events)) wrap_event(tap->pad, tap);
 }
 
 static void free_tap(void *tap) {
@@ -271,7 +325,11 @@ static void initialize(void) {
 VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, int hash_type, const VfFrameLayout *layout) {
   if (!tap_quark) initialize();
   Tap *tap = tap_of(pad);
-  if (!tap) g_object_set_qdata_full(pad, tap_quark, tap = g_malloc0(sizeof *tap), free_tap);
+  if (!tap) {
+    tap = g_malloc0(sizeof *tap);
+    tap->pad = pad;
+    g_object_set_qdata_full(pad, tap_quark, tap, free_tap);
+  }
 
   Listener *listener = g_malloc0(sizeof *listener);
   listener->next = atomic_load(&tap->listeners);
@@ -282,8 +340,9 @@ VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, in
   atomic_store(&tap->listeners, listener);
 
   if (watch & (VF_WATCH_REFUSALS | VF_WATCH_CAPS_ANSWERS)) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
-  if (watch & (VF_WATCH_BUFFERS | VF_WATCH_CHAINED | VF_WATCH_FAILURES | VF_WATCH_FLOWS)) see_buffers(pad, tap);
-  if (watch & (VF_WATCH_EVENTS | VF_WATCH_QOS | VF_WATCH_HELD_CAPS)) see_events(pad, tap);
+  unsigned of_buffers = VF_WATCH_BUFFERS | VF_WATCH_CHAINED | VF_WATCH_FAILURES | VF_WATCH_FLOWS;
+  if ((watch & of_buffers) && !atomic_load(&tap->sees_buffers)) see_buffers(tap);
+  if ((watch & (VF_WATCH_EVENTS | VF_WATCH_QOS | VF_WATCH_HELD_CAPS)) && !atomic_load(&tap->sees_events)) see_events(tap);
 }
 
 /* For the frames after the caps that are being held. NULL makes whole buffers count. */
