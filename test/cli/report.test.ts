@@ -51,6 +51,21 @@ test.for([
 });
 
 test.for([
+  ['a test that did not run', { notRun: ['d.validatetest'] }, /1 not run/],
+  [
+    'an error of the run itself',
+    { messages: [{ level: 'error', text: 'A stale expectation' }] },
+    /A stale expectation/,
+  ],
+])('%s fails the merged report, although every test in it passed', async ([, fields, pattern]) => {
+  project.write('partial.json', JSON.stringify({ ...JSON.parse(project.read('c.json')), ...fields }));
+  expect(await report('a.json', 'partial.json')).toMatchObject({
+    code: 18,
+    stdout: expect.stringMatching(pattern),
+  });
+});
+
+test.for([
   ['cut short', (text) => text.slice(0, 50), /bad.json is not a report/],
   ['with an unknown outcome', (text) => text.replace('"passed"', '"fine"'), /tests.0.outcome/],
 ])('a report %s is wrong usage', async ([, spoil, pattern]) => {

@@ -72,7 +72,10 @@ test('names no cause for unrelated sounds', () => {
   expect(compare(tones, noise).said).toEqual([expect.stringMatching(/^sound: SNR/)]);
 });
 
-test('one sample too few fails under any limit', () => {
+test('one sample too few or too many fails under any limit', () => {
+  expect(compare(tones, tones, { length: rate + 1, limit: 1 }).said).toEqual([
+    'the sound has 8001 samples instead of 8000: it is 0.13 ms longer',
+  ]);
   expect(compare(tones, tones, { length: rate - 1, limit: 1 }).said).toEqual([
     'the sound has 7999 samples instead of 8000: it is 0.13 ms shorter',
   ]);

@@ -38,6 +38,18 @@ test('a changed, added or removed line is always found, however the file was sav
   );
 });
 
+test('a log that goes on after the end of its expectation differs', () => {
+  const line = 'buffer: (empty)\n';
+  // The longer expectation ends exactly where a block of 256 KiB does.
+  for (const count of [1, (256 * 1024) / line.length]) {
+    expect(differ(line.repeat(count), line.repeat(count + 1))).toEqual({
+      line: count + 1,
+      expected: undefined,
+      actual: line.trim(),
+    });
+  }
+});
+
 test.each(Object.entries(savedForms))('%s holds across the blocks of a long log', (_, save) => {
   const all = Array.from({ length: 30_000 }, (_, index) => `buffer: content=é😀${index}`);
   expect(differ(save(textOf(all)), textOf(all))).toBeUndefined();

@@ -38,5 +38,6 @@ test('only the gaps just before EOS can be left out', () => {
   const [gap, [buffer]] = ['event gap: GstEventGap, timestamp=(guint64)0;', buffers(1)];
   expect(found([buffer, gap, gap, eos], [buffer, eos], { skipsFinalGaps: true })).toBeUndefined();
   expect(found([gap, buffer, eos], [buffer, eos], { skipsFinalGaps: true })).toHaveLength(1);
+  expect(found([buffer], [buffer, gap], { skipsFinalGaps: true })).toHaveLength(1);
   expect(found([buffer, gap, eos], [buffer, eos], {})).toHaveLength(1);
 });

@@ -16,6 +16,7 @@ test.each([
   ['segfault', 'error', /SIGSEGV/],
   ['segfault-on-stop', 'error', /SIGSEGV/],
   ['abort', 'error', /SIGABRT/],
+  ['abort-at-exit', 'error', /SIGABRT/],
   ['exit', 'error', /exit/i],
   ['error', 'failed', /Internal data stream error/],
   ['critical', 'failed', /the faulty element complains/],

@@ -44,6 +44,7 @@ static GstFlowReturn transform(GstBaseTransform *base, GstBuffer *buffer) {
   if (++self->buffer_count != 3) return GST_FLOW_OK;
   if (is_fault(self, "segfault")) *(volatile int *)NULL = 0;
   if (is_fault(self, "abort")) abort();
+  if (is_fault(self, "abort-at-exit")) atexit(abort);
   if (is_fault(self, "exit")) _exit(0);
   if (is_fault(self, "critical")) g_critical("the faulty element complains");
   if (is_fault(self, "deadlock")) deadlock(self);

@@ -48,6 +48,18 @@ describe('expected issues', () => {
     );
   });
 
+  test.for([
+    ['level', `${error}, level=critical`, `${error}, level=warning`],
+    ['summary', 'summary="We got an ERROR message on the bus"', 'summary="Something else"'],
+  ])('one with another %s excuses nothing', async ([, fitting, other]) => {
+    await playWell({ pipeline: failing, meta: expecting(fitting) });
+    await expectFailure(
+      { pipeline: failing, meta: expecting(other) },
+      /did not happen/,
+      'runtime::error-on-bus',
+    );
+  });
+
   test('one that does not happen fails, unless it comes only sometimes', async () => {
     const { test: result, said } = await play({ meta: expecting(error) });
     expect([result.outcome, said]).toEqual([

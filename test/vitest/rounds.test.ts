@@ -78,6 +78,8 @@ test('a test that lost a point fails, until an update removes its expectation', 
   expect((await project.vitest([], { VALUE: 'b' })).failures.one).toMatch(
     /log-lost-expected belongs to no point/,
   );
+  // A variant may lack a point that the base still has.
+  await project.vitest(['-u'], { VALUE: 'b', VALIDATEFLOW_VARIANT: 'other' });
   expect(project.expectations()).toHaveLength(2);
   expect((await project.vitest(['-u'], { VALUE: 'b' })).output).toMatch(/Deleted .*log-lost-expected/);
   expect(project.expectations()).toEqual([expect.stringContaining('log-out-expected')]);
