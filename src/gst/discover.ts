@@ -4,6 +4,7 @@ import { takeCaps } from './caps.js';
 import type { Pointer } from './declare.js';
 import { c, declare } from './functions.js';
 import { takeError } from './initialize.js';
+import { constants } from './layouts.js';
 import { listItems } from './lists.js';
 import { readPointer, readString, Slot } from './memory.js';
 
@@ -108,7 +109,7 @@ export async function discover(uri: string): Promise<Discovery> {
   const message = hasResult(info, 'timeout')
     ? `No data came within ${patience} s.`
     : (reported?.message ?? (hasResult(info, 'ok') ? undefined : 'A plugin is missing.'));
-  const [GST_STREAM_ERROR_TYPE_NOT_FOUND, GST_STREAM_ERROR_WRONG_TYPE] = [4, 5];
+  const { GST_STREAM_ERROR_TYPE_NOT_FOUND, GST_STREAM_ERROR_WRONG_TYPE } = constants;
   const isUnknownType =
     reported?.domain === 'gst-stream-error-quark' &&
     [GST_STREAM_ERROR_TYPE_NOT_FOUND, GST_STREAM_ERROR_WRONG_TYPE].some((code) => code === reported.code);

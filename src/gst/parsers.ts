@@ -8,12 +8,10 @@ const factories = declare('gstreamer', {
   gst_element_factory_list_get_elements: ['pointer?', 'uint64', 'int'],
 });
 
-const [GST_ELEMENT_FACTORY_TYPE_PARSER, GST_RANK_MARGINAL] = [64, 64];
-
 /** The name of the first parser in the registry that both takes and gives these caps. */
 export function parserFor(capsText: string): string | undefined {
   const caps = parseCaps(capsText);
-  const { GST_PAD_SRC, GST_PAD_SINK } = constants;
+  const { GST_ELEMENT_FACTORY_TYPE_PARSER, GST_RANK_MARGINAL, GST_PAD_SRC, GST_PAD_SINK } = constants;
   const all = factories.gst_element_factory_list_get_elements(
     BigInt(GST_ELEMENT_FACTORY_TYPE_PARSER),
     GST_RANK_MARGINAL,

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, renameSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { promisedSize } from '../../src/kinds/promised-size.js';
@@ -188,7 +188,7 @@ test('--set-media-info holds the input of a decoder against the stored frames, a
 const corpus = process.env.VALIDATEFLOW_CORPUS;
 
 describe.runIf(corpus)("gst-validate's own descriptions", () => {
-  test('match', async () => {
+  test('match, and ours have the same frames byte for byte', async () => {
     const project = createProject();
     const names = readdirSync(path.join(corpus, 'media-info'));
     for (const name of names) {
@@ -203,5 +203,8 @@ describe.runIf(corpus)("gst-validate's own descriptions", () => {
     expect(tests.map(({ outcome, flows }) => [outcome, flows[0].status])).toEqual(
       names.map(() => ['passed', 'matched']),
     );
+    const framesOf = (file) => readFileSync(file, 'utf8').match(/^ *<(frame|segment) .*/gm);
+    for (const { flows } of tests)
+      expect(framesOf(flows[0].actualFile)).toEqual(framesOf(flows[0].expectationFile));
   });
 });

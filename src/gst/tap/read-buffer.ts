@@ -8,6 +8,9 @@ import { recordOffsets, recordSizes, tapConstants } from './record-layout.js';
 
 export interface PadBuffer extends BufferRecord {
   size: number;
+  /** What they count, such as bytes or samples, is up to the element. */
+  offset: number | bigint | null;
+  offsetEnd: number | bigint | null;
   /** It was pulled, so no segment applies to it. */
   pulled: boolean;
   /** Another thread pulled it than the running task of the pad that pulls. */
@@ -27,6 +30,8 @@ const {
   'VfBufferRecord.conditions': conditionsAt,
   'VfBufferRecord.content_size': contentSizeAt,
   'VfBufferRecord.meta_count': metaCountAt,
+  'VfBufferRecord.offset': offsetAt,
+  'VfBufferRecord.offset_end': offsetEndAt,
 } = recordOffsets;
 const none: readonly string[] = [];
 
@@ -39,7 +44,16 @@ function readTime(view: DataView, at: number): Nanoseconds | null {
 
 export class BufferReader {
   private readonly record: PadBuffer = {
-    ...{ pts: null, dts: null, duration: null, size: 0, flags: none, metas: none },
+    ...{
+      pts: null,
+      dts: null,
+      duration: null,
+      size: 0,
+      offset: null,
+      offsetEnd: null,
+      flags: none,
+      metas: none,
+    },
     ...{
       data: null,
       digest: null,
@@ -68,6 +82,8 @@ export class BufferReader {
     record.pts = readTime(view, at + ptsAt);
     record.dts = readTime(view, at + dtsAt);
     record.duration = readTime(view, at + durationAt);
+    record.offset = readTime(view, at + offsetAt);
+    record.offsetEnd = readTime(view, at + offsetEndAt);
     record.size = view.getUint32(at + sizeAt + 4, true) * 2 ** 32 + view.getUint32(at + sizeAt, true);
 
     const flagBits = view.getUint32(at + flagsAt, true);

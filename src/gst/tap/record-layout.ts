@@ -40,6 +40,8 @@ export const recordOffsets = {
   'VfBufferRecord.conditions': 52,
   'VfBufferRecord.content_size': 56,
   'VfBufferRecord.meta_count': 60,
+  'VfBufferRecord.offset': 64,
+  'VfBufferRecord.offset_end': 72,
   'VfMetaRecord.type': 0,
   'VfMetaRecord.name_size': 8,
   'VfMetaRecord.struct_size': 12,
@@ -65,7 +67,7 @@ export const recordOffsets = {
 
 /** `sizeof(Type)`. */
 export const recordSizes = {
-  VfBufferRecord: 64,
+  VfBufferRecord: 80,
   VfMetaRecord: 24,
   VfEventRecord: 32,
   VfFrameLayout: 408,

@@ -28,7 +28,7 @@ function describeFrame(buffer: PadBuffer, segment: Segment | undefined): Frame {
   const time = (value: Nanoseconds | null): bigint => BigInt(value ?? noTime);
   return {
     ...{ pts: time(buffer.pts), dts: time(buffer.dts), duration: time(buffer.duration) },
-    ...{ offset: undefined, offsetEnd: undefined },
+    ...{ offset: time(buffer.offset), offsetEnd: time(buffer.offsetEnd) },
     runningTime: runningTime(segment, buffer.pts) ?? noTime,
     isKeyframe: !buffer.flags.includes('delta-unit'),
     checksum: Buffer.from(buffer.digest ?? []).toString('hex'),

@@ -2,12 +2,10 @@
 // then fill the rest of their segment, which could be hours of silence.
 import type { Element } from '../../gst/element.js';
 import { c, declare } from '../../gst/functions.js';
-import { offsets, sizes } from '../../gst/layouts.js';
+import { constants, offsets, sizes } from '../../gst/layouts.js';
 import type { Pad } from '../../gst/pad.js';
 import { noTime } from '../../syntax/clock-time.js';
 import { numberValue } from '../../syntax/structure.js';
-
-const GST_EVENT_SEGMENT = (70 << 8) | 14;
 
 const gst = declare('gstreamer', {
   gst_event_copy_segment: ['void', 'pointer', 'pointer'],
@@ -19,7 +17,7 @@ const gst = declare('gstreamer', {
 const fillLimit = 'max-closing-segment-duplication-duration';
 
 async function removeSegmentStop(sink: Pad): Promise<void> {
-  const current = gst.gst_pad_get_sticky_event(sink.address, GST_EVENT_SEGMENT, 0);
+  const current = gst.gst_pad_get_sticky_event(sink.address, constants.GST_EVENT_SEGMENT, 0);
   if (!current) return;
   const segment = Buffer.alloc(sizes.GstSegment);
   gst.gst_event_copy_segment(current, segment);

@@ -70,7 +70,7 @@ typedef struct {
 typedef struct {
   VfGstMiniObject mini_object;
   void *pool;
-  uint64_t pts, dts, duration;
+  uint64_t pts, dts, duration, offset, offset_end;
 } VfGstBuffer;
 
 typedef struct {

@@ -108,6 +108,8 @@ void vf_record_buffer(uint32_t receiver, VfGstBuffer *buffer, unsigned watch, Vf
       .pts = buffer->pts,
       .dts = buffer->dts,
       .duration = buffer->duration,
+      .offset = buffer->offset,
+      .offset_end = buffer->offset_end,
       .size = gst_buffer_get_size(buffer),
       .flags = buffer->mini_object.flags,
       .conditions = conditions,

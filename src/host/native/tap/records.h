@@ -74,6 +74,7 @@ typedef struct {
   VfHeader header;
   uint64_t pts, dts, duration, size;
   uint32_t flags, conditions, content_size, meta_count;
+  uint64_t offset, offset_end;
 } VfBufferRecord;
 
 /* Four parts follow: the name of its type, a copy of its struct, what vf_follow_meta asked for, and its
