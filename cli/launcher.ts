@@ -9,7 +9,7 @@ const isWorker = Boolean(process.env[workerVariable]);
 const runsTests =
   ['run', 'ges'].includes(words[0] ?? '') || words.some((word) => word.startsWith('--set-test-file'));
 
-/** Only a guess, made before the options are read. What turns out to be of no use is ended. */
+/** Starts a host or a worker, by a guess made before the options are parsed. After a wrong guess it is killed. */
 function startEarly(): EarlyStart {
   const isOneTest = words[0] === 'ges' || words.filter((word) => word.endsWith('.validatetest')).length === 1;
   const needsWorker = words.some((word) =>

@@ -5,7 +5,10 @@ export function isCalled(name: string): boolean {
   return [process.argv0, process.argv[1] ?? ''].some((file) => path.basename(file).startsWith(name));
 }
 
-/** The command that a link such as `gst-validate-transcoding-1.0` stands for. Listings are gst-validate's own. */
+/**
+ * The command that a link such as `gst-validate-transcoding-1.0` stands for. Undefined for options such as `-l`, which
+ * gst-validate's main command line handles.
+ */
 export function commandOfLink(args: readonly string[]): string | undefined {
   if (isCalled('gst-validate-media-check')) return 'media-check';
   const lists = args.some((word) =>

@@ -16,7 +16,7 @@ if (isCalled('gst-tester') && args[0]?.startsWith('-') === false) args.unshift('
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader that left changes nothing about the tests. Output that is lost otherwise is a failure.
+    // A closed pipe, as with `| head`, keeps the exit code. Any other write error, such as a full disk, is a failure.
     if (error.code === 'EPIPE' || stream === process.stderr) return;
     console.error(`validateflow: ${fileError('write', 'the report', error).message}`);
     process.on('exit', () => (process.exitCode ||= exitCodes.failure));

@@ -51,7 +51,7 @@ export const mediaCheckCommand: CommandModule<object, Arguments> = {
     ];
     const result = await runSource(
       { tool: mediaCheckKind.tool, args: words, name: uri, configs: args['set-configs'] },
-      // A mistyped name must not pass by being recorded.
+      // By default nothing is recorded, or a mistyped name of the expected results would create a file and exit 0.
       { ...toolExecution(args), generateExpectations: generation ?? 'disabled', variant: args.variant },
     );
     if (prints && result.outcome !== 'error' && existsSync(output!))

@@ -37,7 +37,7 @@ function save(file: string, text: string): void {
   }
 }
 
-/** A report that goes to a file leaves standard output to the one for people. */
+/** When the report goes to a file, the terminal report is printed to standard output as well. */
 export function reportTarget(name: ReporterName, file: string | undefined): SuiteListener {
   if (file === undefined) return createReporter(name, process.stdout);
   createFolder(path.dirname(file));

@@ -42,7 +42,7 @@ export const reportCommand: CommandModule<
     listener.suiteStarted?.(suite.tests.length);
     for (const test of suite.tests) listener.testFinished?.(test);
     listener.suiteFinished?.(reporter === 'html' ? withLogsOnly(suite) : suite);
-    // Otherwise the report for people has just said so.
+    // In the other cases the terminal report has printed these faults already.
     if (output === undefined && reporter !== 'terminal')
       for (const fault of faults) console.error(`validateflow: ${terminalLine(fault)}`);
     if (!suiteSucceeded(suite)) process.exitCode = exitCodes.failure;

@@ -119,7 +119,7 @@ export function generationFlag({
   return update ? 'enabled' : mode;
 }
 
-/** Ctrl-C and its kin end the running tests, and the command then ends with the usual code for the signal. */
+/** SIGINT, SIGTERM and SIGHUP end the running tests, and the command then ends with the usual code for the signal. */
 function interruption(onFirstInterrupt: (() => void) | undefined): AbortSignal {
   const controller = new AbortController();
   for (const [signal, code] of Object.entries(exitCodes.interrupted)) {

@@ -1,4 +1,4 @@
-// The main entry point. It needs no GStreamer and loads no native code. All that it exports is a promise.
+// The main entry point. It needs no GStreamer and loads no native code. Users rely on every export, so none may change.
 export { createFlow } from './streams/create-flow.js';
 export { FlowError } from './streams/flow-error.js';
 export { explainLogs, logsMatch, parseLog, type Log } from './streams/logs.js';

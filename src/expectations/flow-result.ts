@@ -26,7 +26,7 @@ export interface FlowRun {
   /** The command that records a missing expectation. */
   readonly recordCommand: string;
   readonly fromSuite?: boolean;
-  /** With `--repeat`, counted from 1. What a round fails with outlasts the later ones. */
+  /** With `--repeat`, counted from 1. A failing round keeps its logs in `run-N`, where later rounds leave them. */
   readonly round?: number;
   /** How the run went wrong apart from its logs, completing "its run ...". Nothing is stored then. */
   readonly fault?: string;

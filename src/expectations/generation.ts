@@ -16,7 +16,10 @@ export function isCi(): boolean {
   return !['', '0', 'false'].includes(process.env.CI?.toLowerCase() ?? '');
 }
 
-/** What a config with no pad comes to when it is part of the test: committed by mistake, it must not beat CI. */
+/**
+ * For a config with no pad inside the test file. In CI its `generate-expectations=true` counts as false: committed by
+ * mistake, it would rewrite the expectations in every run, and the test could never fail.
+ */
 export function committed(generate: boolean | undefined): boolean | undefined {
   return generate && !isCi();
 }

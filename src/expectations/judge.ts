@@ -49,7 +49,7 @@ function flowOf(log: FinishedLog, doubts: readonly Doubt[], test: JudgedTest): R
   return {
     pad: log.pad,
     recordingFile: log.file,
-    // The logs folders of several variants can then be poured into one.
+    // Each variant has a subfolder, so that the logs folders of several can be copied into one.
     actualFile: log.variant === undefined ? kept : inSubfolder(kept, `variant-${log.variant}`),
     expectationFile: expectationOf(log),
     variantFile: variantOf(log),

@@ -29,7 +29,7 @@ export function legible(byteString: string): string {
   });
 }
 
-// Small enough for each block's string to die young.
+// Small enough that V8's cheap young-generation collector frees the string of each block.
 const blockBytes = 64 * 1024;
 
 /** Yields blocks of a log. Each is valid until the next is asked for. */

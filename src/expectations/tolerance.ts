@@ -45,7 +45,7 @@ function withoutTimes(line: string): [rest: string, times: string[]] {
   return [line.slice(0, place.from) + rest, times];
 }
 
-/** All ones stands for no time at all, which is near to nothing. */
+/** GST_CLOCK_TIME_NONE, signed or unsigned. No tolerance lets it match a real time. */
 const noTime = /^(-1|18446744073709551615)$/;
 
 function distance(from: string, to: string): number {

@@ -81,7 +81,7 @@ class Vocabulary {
 }
 
 function idleBufferOptions(options: FlowOptions): FilterFault[] {
-  // An explicit `false` is a decision, as for one point of a flow whose other points log buffers.
+  // An explicit `false` is no mistake: a flow may turn buffers off for one point, and keep them for the others.
   if (recordsBuffers(options) || options.recordBuffers === false) return [];
   const given = {
     'logged-fields': fieldsFor(options.loggedFields, 'buffer'),

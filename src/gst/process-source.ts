@@ -36,7 +36,7 @@ export class ProcessSource {
   trace(args: readonly string[], listener: ProgramListener): TracedProgram {
     const { wrapper = [], ...plain } = this.options;
     if (this.earlyLink) {
-      // Killed any sooner, it might be writing GStreamer's registry.
+      // Ended only once it is ready: before that, it might be writing GStreamer's registry.
       const spare = this.open({ output: () => {}, error: () => {} });
       void Promise.race([spare.ready, spare.ended]).then(() => spare.end());
     }

@@ -3,7 +3,7 @@ import { describe, describeTree } from './descriptions.js';
 import { Element } from './element.js';
 import { constants } from './layouts.js';
 
-/** These only keep EOS behind data that something further down does not take. */
+/** A queue that holds EOS is not to blame: it is waiting for a later element to take its data. */
 const queues = ['queue', 'queue2', 'multiqueue'];
 
 /** The elements that have had EOS on every input, and passed it to no output. */

@@ -50,7 +50,7 @@ export class Waiting {
     throw new HarnessError(this.failure);
   }
 
-  /** The test has got these words as a value. If they are the failure, closing need not throw it. */
+  /** The test has pulled an error message with these words. If that is the failure, `close` need not throw it. */
   markShown(words: string): void {
     this.hasShownFailure ||= this.failure?.includes(words) ?? false;
   }

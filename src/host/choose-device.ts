@@ -42,7 +42,7 @@ function readMapping(written: string, option: string): MappedFolder[] {
   const [local, remote] = [path.resolve(here), path.posix.resolve(there)];
   if (!isFolder(local) || local === '/')
     throw invalid(`${local} must be a folder of this machine, below the root.`);
-  // A test that is named through a link has the one path, and a test in the working folder has the other.
+  // Both spellings are mapped: a test may be reached through a link, while the working folder is always a real path.
   return [...new Set([local, realpathSync(local)])].map((spelling) => ({ local: spelling, remote }));
 }
 

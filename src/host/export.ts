@@ -46,7 +46,7 @@ function trailerFor(tap: Buffer): Buffer {
   return trailer;
 }
 
-/** A rename would replace a device such as /dev/null, and a slip of the hand must not cost a test or a recording. */
+/** A rename would replace a device such as /dev/null, and a mistyped path must not overwrite a test or a recording. */
 function checkReplaceable(file: string): void {
   if (!existsSync(file)) return;
   const status = statSync(file);

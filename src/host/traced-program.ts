@@ -35,7 +35,7 @@ export class TracedProgram {
 
   /** Kills what still runs of it. */
   end(): void {
-    // Its own process first, which would otherwise complain of the loss of the others.
+    // The program's main process goes first. Otherwise it would print errors about its children being killed.
     this.host.end(this.id);
     for (const process of this.processes) process.end();
     this.markExited({ death: 'signal SIGKILL' });

@@ -68,12 +68,12 @@ export class SeekTracker {
   sending: number | undefined;
   /** The flushing seek whose segment the sinks are playing. */
   playing: Seek | undefined;
-  /** Grows with all that moves the position, so that a reading taken meanwhile can be told. */
+  /** Counts what makes the position jump, such as seeks. A reading during which this changed is not to be trusted. */
   changes = 0;
   private last: Seek | undefined;
   private firstSegment: { seek: number; pad: string; seqnum: number } | undefined;
 
-  /** On its way upstream a seek may be changed, so it counts as it is first seen. */
+  /** Elements may change a seek on its way upstream, so only the form in which it is first seen counts. */
   sought(seek: Seek): void {
     if (seek.seqnum === this.last?.seqnum) return;
     this.last = seek;

@@ -23,7 +23,7 @@ export interface WrittenTest {
   /** The items of `args`. `asText` gives one as a plain word. */
   readonly args: readonly Field[];
   readonly meta: Structure | undefined;
-  /** That of its scenario. The first `read` finds out which that is, and so only a second one gets this. */
+  /** The `meta` of its scenario. The first call of `read` names the scenario, so only a second call gets this. */
   readonly scenarioMeta?: Structure;
   /** Whether the user wants to see and hear it. */
   readonly hasRealSinks: boolean;
@@ -98,7 +98,7 @@ export interface RunningTest {
   checkpointNow(text: string | undefined): void;
   /** Orders the logs along their pipelines, as far as those still run. */
   placeLogs(): Promise<void>;
-  /** The test cannot say anything on this machine. */
+  /** Skips the test, because this machine lacks something that it needs, such as a plugin. */
   skip(reason: string): void;
   /** How many bytes each log has so far, by its pad. */
   logSizes(): Promise<Record<string, number>>;
@@ -122,7 +122,7 @@ export interface EndedTest<Result> {
 }
 
 export interface Conclusion {
-  /** Counts where it is worse than the outcome so far. */
+  /** Replaces the outcome so far, but only if it is worse: it can turn `passed` into `failed`, never the reverse. */
   readonly outcome?: 'skipped' | 'failed' | 'error';
   /** Take the place of those of `EndedTest`. */
   readonly flows?: readonly FlowResult[];

@@ -29,7 +29,7 @@ function someOf(names: readonly string[]): string {
   return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
 }
 
-/** A fault in a stream shows on every pad that it passes. It is told once, with all of them. */
+/** A fault in a stream shows on every pad that it passes. It is reported once, with the names of those pads. */
 export function distinctIssues(issues: readonly ReportedIssue[]): ReportedIssue[] {
   const keyOf = ({ id, level, details, expected, location }: ReportedIssue): string =>
     JSON.stringify([id, level, details, expected, location]);
@@ -46,7 +46,7 @@ export function suspectText(suspect: string): string {
 
 function describeFlows({ flows }: TestResult, colour: boolean): string[] {
   const seen = new Set<string>();
-  // That a pad matched only says something next to one that did not.
+  // Matching pads are listed only beside one that did not match, where they help to locate the change.
   const anyMismatch = flows.some(({ status }) => status === 'mismatched');
   const shown = flows.filter(({ status }) => anyMismatch || status !== 'matched');
   return groupBy(shown, (flow) => (flow.status === 'error' && flow.message) || String(shown.indexOf(flow)))

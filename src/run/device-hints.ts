@@ -4,7 +4,9 @@ import type { Verdict } from './conclude.js';
 import type { JobRun } from './job-run.js';
 import { isSuccess, type Message } from './outcome.js';
 
-/** It goes by the words of GStreamer and the C library, since any element or program may be the one that looked. */
+/**
+ * It matches the error texts of GStreamer and the C library, since any element or program may be the one that failed.
+ */
 const missingFile =
   /no such file|resource not found|could not open (file|resource)|file .* (not found|does not exist)/i;
 const unreachedLoopback = /https?:\/\/(127\.0\.0\.1|localhost)\b/;

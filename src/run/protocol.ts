@@ -67,7 +67,7 @@ export interface JobEnding {
   linkFault?: string;
   /** How a process died, in whole sentences. */
   death?: string;
-  /** The job has said its last. */
+  /** No further report of this job will come. */
   isOver?: boolean;
   /** The worker can take another job. */
   staysReady?: boolean;

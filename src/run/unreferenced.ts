@@ -113,7 +113,7 @@ export function reportUnreferenced(
       .filter(isSuiteFile)
       .flatMap((file) => foldersBelow(ownFolderOf(file)))
       .filter((folder) => !isVariantFolder(folder)),
-    // The test of a root's own folder would lie outside the root, so a config chose that name.
+    // Leaves out ROOT/flow-expectations. Its test would be ROOT.validatetest, which is outside this run.
     ...roots.flatMap((root) => foldersWithoutTest(root).filter((folder) => path.dirname(folder) !== root)),
   ]);
   const chosenFolders = plans.flatMap(({ flows }) => flows.map(({ expectationsDir }) => expectationsDir));

@@ -83,7 +83,7 @@ class WorkerProcess {
     }
   }
 
-  /** What the worker itself reports counts for more, even where that is read later. */
+  /** Notes an ending as seen from outside. If the worker's own report of its ending arrives later, that wins. */
   private conclude(ending: JobEnding): void {
     const run = this.current?.run;
     if (run && !run.killedFor && !run.death && !run.isOver) Object.assign(run, ending);
@@ -95,7 +95,7 @@ class WorkerProcess {
     if ('ending' in report && !current.run.killedFor) current.run.death = undefined;
     addReport(current.run, report, current.options);
     if (!('ending' in report)) return;
-    // Any other worker now exits, and has said all only once its pipes are closed.
+    // A worker that does not stay ready exits now. Its output is complete only once its pipes are closed.
     if (report.ending.staysReady) current.finish();
     else this.isReusable = false;
   }

@@ -17,7 +17,10 @@ import { hasFixedTime, hasTrigger, isIgnoredPlaybackTime } from './script.js';
 import { awaitTrigger } from './trigger.js';
 import { startTimer } from '../support/timer.js';
 
-/** Ends the test as an error, where any other error of an action is an issue and the next action runs. */
+/**
+ * Ends the test with the outcome `error`. Any other exception in an action only reports an issue, and the next action
+ * runs.
+ */
 export class ScriptError extends InputError {}
 
 const outermost: Nesting = { depth: 0, rounds: 1, path: [] };

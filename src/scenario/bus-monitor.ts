@@ -67,7 +67,7 @@ export class BusMonitor {
   private noteMissing(hint: string | undefined, message: BusMessage): void {
     if (hint === undefined) return;
     this.installHints.add(hint);
-    // This one says no more, and may leave the test to time out.
+    // decodebin3 posts no warning or error after this message, so the test could time out with no explanation.
     if (message.source?.is('GstDecodebin3')) this.report('runtime::warning-on-bus', hint, message);
   }
 
@@ -105,7 +105,7 @@ export class BusMonitor {
       this.settings.failOnMissingPlugin ||
       this.test.issues.all.some(({ level }) => level === 'critical')
     ) {
-      // A skip would hide what had gone wrong before.
+      // Not skipped after an earlier failure, which the skip would hide.
       this.report('runtime::missing-plugin', details, message);
     } else this.test.skip([`A plugin is missing: ${text}`, ...hints].join('\n'));
   }

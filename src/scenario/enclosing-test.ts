@@ -21,6 +21,6 @@ export interface EnclosingTest {
   ending(): Promise<void>;
   /** What to blame if the test times out now. */
   setActivity(activity: Activity): void;
-  /** The test cannot say anything on this machine. */
+  /** Skips the test, because this machine lacks something that it needs, such as a plugin. */
   skip(reason: string): void;
 }

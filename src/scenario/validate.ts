@@ -34,7 +34,10 @@ export function throwFirstError(problems: readonly Problem[]): void {
   if (error) throw new InputError(error.text, error.location);
 }
 
-/** Missing a name that `matters` is an error: the test would silently check less than its author meant. */
+/**
+ * A misspelling of a name that `matters`, such as `expected-positon`, is an error: the test would silently check less
+ * than its author meant.
+ */
 export function unknownField(
   owner: string,
   { name, location }: Field,

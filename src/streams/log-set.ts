@@ -26,7 +26,7 @@ export interface FlowPlan {
   readonly logsDirOption: string | undefined;
   readonly mode: GenerationMode;
   readonly variant: string | undefined;
-  /** No other test can have the folder, so rewriting its expectations also removes those of no point. */
+  /** No other test uses the folder, so rewriting also deletes the expectations of points that are no longer opened. */
   readonly ownsFolder?: boolean;
   /** How to record a missing expectation. */
   readonly recordCommand: string;

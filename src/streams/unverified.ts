@@ -1,4 +1,4 @@
-// A flow that is never verified checks nothing, so it fails whatever runs it.
+// A flow that is never verified checks nothing, so it fails its test, its test file or else its process.
 import { FlowError } from './flow-error.js';
 import { holdJestFailure } from './runners/jest.js';
 import { afterMochaRun } from './runners/mocha.js';

@@ -1,4 +1,4 @@
-// The entry point `validateflow/vitest`. All that it exports is a promise.
+// The entry point `validateflow/vitest`. Users rely on every export, so none may change.
 import { expect } from 'vitest';
 import { toMatchFlow } from './matcher.js';
 

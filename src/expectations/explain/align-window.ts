@@ -30,7 +30,10 @@ function leadingShift(expected: Window, actual: Window): number {
   return shifts.find((shift, index) => shift !== 0 && shift === shifts[index + 1]) ?? 0;
 }
 
-/** The steps up to a share of each open window. Those near its end are guesses: their partners lie beyond. */
+/**
+ * Keeps the steps in the first `share` of each window whose log goes on. Later steps are unreliable, since a line near
+ * the end of one window may belong with a line that is not yet in the other.
+ */
 function leadingSteps(steps: Step[], expected: Window, actual: Window, share: number): Step[] {
   const lastLine = ({ entries, isOpen }: Window): number =>
     isOpen ? entries[Math.floor((entries.length - 1) * share)]!.line : Infinity;
@@ -72,9 +75,9 @@ function candidatesFor(
   );
   const mostTimesHold = timed * 2 > fewest;
   const candidates = timed > 0 ? [around(sameTime)] : [];
-  // Each log may have lost other buffers.
+  // Each log may have buffers that the other lacks, so also try leaving those unpaired.
   if (mostTimesHold && timed < fewest) candidates.push(around(sameTime, 'overlapping'));
-  // Two witnesses that agree settle it.
+  // If pairing by time and pairing by content give the same pairs, no other alignment needs trying.
   if (mostTimesHold && sameAnchors(sameTime, sameContent)) return { candidates, isAnchored: true };
 
   const shifted = [...new Set([lastShift, leadingShift(expected, actual)])]

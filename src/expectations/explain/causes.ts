@@ -1,4 +1,5 @@
-// One cause gives one finding: what merely follows from another change is told as part of that one.
+// Merges the findings that have one cause. For example, when a gap event stands in the place of a missing buffer, the
+// report has one finding about both, not two.
 import type { Finding } from '../explanation.js';
 import type { EventFinding } from './event-changes.js';
 import type { FieldChange } from './field-changes.js';

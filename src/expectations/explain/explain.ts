@@ -1,4 +1,4 @@
-// Says how two logs differ. The verdict is `firstDifference`'s alone: nothing here can turn it.
+// Says how two logs differ. Whether they differ is decided by `firstDifference` alone.
 import { firstDifference, type FirstDifference } from '../compare.js';
 import type { Comparison } from '../comparison.js';
 import type { Explanation, Finding } from '../explanation.js';
@@ -10,7 +10,7 @@ import { FindingsCollector } from './findings.js';
 import { clippedPair, counted } from './wording.js';
 
 const maxFindings = 8;
-/** Counting on would tell nothing new, and would hold up the run. */
+/** Explaining stops after this many differences. More would add no new finding, and would hold up the run. */
 const maxDifferences = 2_000_000;
 const maxLineLength = 1000;
 

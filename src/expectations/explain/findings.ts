@@ -67,7 +67,7 @@ export class FindingsCollector {
       ...this.metas.findings(this.pairedBuffers),
     ];
     const told = this.withWholeChanges(buffers.filter((finding) => finding !== undefined));
-    // Among other buffers, an event cannot keep its line.
+    // When a stream is cut into other buffers, its events move too. That is not worth a finding of its own.
     const isRecut = told.some(({ kind }) => kind === 'recut');
     return findingsByCause({
       buffers: told,
@@ -91,7 +91,8 @@ export class FindingsCollector {
       return inPlaceOf(missedBuffersFinding(missed, gained.line), ['extra', 'duplicated']);
     const misplaced = ['swapped', 'moved'];
     const mispaired = [...misplaced, 'missing', 'extra', 'duplicated', 'timing', 'content', 'size', 'frozen'];
-    // Too far from their places, reversed buffers are paired with strangers, and seem to differ in everything.
+    // In a long reversed stretch, the alignment cannot find each buffer's partner. It pairs unrelated buffers, and
+    // their differences must not be reported.
     const foundPartners = (sequence.count('swapped') + sequence.count('moved')) * 2 >= reversal.count;
     const reversed = reversal.finding(!foundPartners);
     if (reversed) return inPlaceOf(reversed, foundPartners ? misplaced : mispaired);

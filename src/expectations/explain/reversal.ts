@@ -35,7 +35,7 @@ class Descents {
 export class Reversal {
   private readonly expected = new Descents(({ time }) => time);
   private readonly actual = new Descents(({ time }) => time);
-  /** Where the alignment found each expected buffer: the only witness in a log without times. */
+  /** Where the alignment found each expected buffer. In a log without times, only this can show a reversal. */
   private readonly partners = new Descents(({ line }) => line);
   private line: number | undefined;
 

@@ -1,12 +1,15 @@
 // Two logs can be aligned in many ways: a lost buffer also reads as "all later ones moved by one frame,
-// and the last is gone". The alignment that takes the least telling is taken for the true one.
+// and the last is gone". This gives each alignment a cost, by how much it would have to report. The cheapest wins.
 import type { Entry, Step } from './entry.js';
 import { hasContentId, nanosecondsOf } from './line-fields.js';
 
 const costs = {
   run: 1,
   lineOfRun: 0.25,
-  /** More than one lost buffer, and less than one lost at the start with one gained at the end. */
+  /**
+   * Between 1 and 2: one lost buffer is a simpler reading than a shift of all times, but a shift is simpler than one
+   * buffer lost at the start and another gained at the end.
+   */
   newShift: 1.5,
   content: 0.5,
   /** Ids count contents as they appear, so one lost buffer renumbers all later ones. */
@@ -19,7 +22,10 @@ export function shiftBetween({ time: from }: Entry, { time: to }: Entry): number
   return to - from;
 }
 
-/** With another frame rate, each buffer moves by another amount for one reason. Rounding is no such rate. */
+/**
+ * Whether the duration changed by more than rounding, as with a new frame rate. Each buffer then moves by a different
+ * amount, which counts as one change.
+ */
 function isRetimed({ fields: { dur: from } }: Entry, { fields: { dur: to } }: Entry): boolean {
   return from !== to && from !== '' && to !== '' && Math.abs(nanosecondsOf(to) - nanosecondsOf(from)) > 1;
 }

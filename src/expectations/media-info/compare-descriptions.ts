@@ -1,4 +1,4 @@
-// The differences between two descriptions of a file. Its place and the order of its streams are none.
+// The differences between two descriptions of a file. Its path and the order of its streams are ignored.
 import { splitStructure } from '../../flow/serialized-structure.js';
 import { formatTime } from '../../flow/time.js';
 import { changedFields, describeFieldChanges, structureName } from '../explain/field-changes.js';

@@ -37,7 +37,7 @@ export function frameDifferences(stream: DescribedStream, actual: readonly Frame
   }));
 }
 
-/** Running times follow from segments and pts, so they are worth telling only where those match. */
+/** Running times follow from segments and pts, so a difference is reported only where those two match. */
 export function runningTimeDifferences({ frames }: DescribedStream, actual: readonly Frame[]): Difference[] {
   const changed = frames.filter(
     ({ runningTime }, index) => runningTime !== undefined && runningTime !== actual[index]?.runningTime,

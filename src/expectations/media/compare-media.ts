@@ -76,7 +76,7 @@ export function withFindings(
   return { firstDifference, diff: '', diffIsCut: false, ...ofLogs, findings };
 }
 
-/** What the logs say of the content, where the media say it better. */
+/** Findings such as "content differs", which are dropped when comparing the media gives a more exact one. */
 const toldByMedia = ['content', 'stream-content', 'media-content'];
 
 /** Adds what the media show to `ofLogs`, which says how the two logs differ, if they do. */

@@ -68,7 +68,7 @@ export function entryFileOf(logsDir: string, expectationFile: string): string {
 
 const copyOfLog = (entryFile: string): string => entryFile.replace(/\.json$/, '-actual');
 
-/** What no archive and no copy can bring along. */
+/** Changes when the folder is moved, copied or unpacked, which tells a local logs folder from a downloaded one. */
 function identityOf(folder: string): string {
   const { ino, birthtimeNs } = statSync(folder, { bigint: true });
   return `${ino} ${birthtimeNs} ${folder}`;

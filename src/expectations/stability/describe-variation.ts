@@ -15,7 +15,7 @@ const obstacleTexts: Record<Obstacle, string> = {
 function whatVaries({ bufferFields, flags, eventFields, tags, eventTypes, obstacles }: Variation): string[] {
   const list = (label: string, names: ReadonlySet<string>): string[] =>
     names.size > 0 ? [`${label}: ${[...names].sort().join(', ')}`] : [];
-  // Buffers that come and go take flags and times with them, which then says nothing of its own.
+  // If the number of buffers varies, their flags and times vary as a result, so those are not listed.
   const buffers = obstacles.has('buffer-count')
     ? []
     : [...list('buffer fields', bufferFields), ...list('buffer flags', flags)];

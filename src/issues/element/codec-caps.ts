@@ -10,7 +10,7 @@ export function keptFields({ name }: SerializedStructure): readonly string[] {
   return isVideo ? ['width', 'height', 'framerate', 'pixel-aspect-ratio'] : [];
 }
 
-/** Where the input's value is no promise. */
+/** Whether a codec may rightly put out another value of this field than it was given. */
 function mayChange(input: SerializedStructure, field: string, from: string, to: string | undefined): boolean {
   // This stands for a rate that is unknown, or varies.
   if (field === 'framerate') return from === '0/1';

@@ -45,7 +45,7 @@ export class ElementChecks {
   returned({ report }: PadChecks, returned: FlowReturn): void {
     if (this.hasPushed) checkCombinedFlow(returned, report);
     if (returned.flow !== 'error' || this.pipeline.isErrorKnown) return;
-    // The pads further upstream only pass it on.
+    // Reported once: the pads further upstream return the same error, but did not cause it.
     this.pipeline.isErrorKnown = true;
     report(
       'buffer::flow-error-without-error-message',

@@ -1,4 +1,4 @@
-// What an element's class promises about its output. Applied to every element, the checks would cry wolf.
+// What an element's class promises about its output. On any other element the checks would raise false alarms.
 
 export interface Role {
   readonly isBin: boolean;

@@ -12,7 +12,7 @@ import { describeType, TimelineElement, type ElementType } from './timeline-elem
 export const trackTypes = ['video', 'audio'] as const;
 export type TrackType = (typeof trackTypes)[number];
 
-/** Every layer above a new one is made too, so a slip of the finger could ask for billions. */
+/** Adding layer N also makes the layers from 0 to N, so a mistyped number could ask for billions. */
 const mostNewLayers = 1000;
 
 export const typeOfTrack = (track: Element): TrackType | undefined =>

@@ -48,7 +48,7 @@ function readRows({ expectationFile, explanation, comparison }: FlowResult, actu
     characters += rows.at(-1)!.length;
   };
   alignLogs({ file: expectationFile }, { file: actualFile }, visit, () => isCut, comparison);
-  // Such as by a later repetition of the test. The page must not show other logs than were judged.
+  // The files may have been rewritten since the verdict, as by `--repeat`. The page must not show those.
   if (linesAlike + 1 !== (difference ?? Infinity))
     return { remark: 'The logs have been replaced since this run.' };
   const packed = gzipSync(`[${rows.join(',')}]`, { level: 1 }).toString('base64');

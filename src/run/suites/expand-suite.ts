@@ -72,7 +72,10 @@ function playbacks(media: ReadableMedia, suite: Suite, { realSinks }: SurveyOpti
     }));
 }
 
-/** Such as `audio/x-flac` has nothing to take from a silent film. A part that names an element may be for either. */
+/**
+ * Whether the file has a stream that the profile can encode: `audio/x-flac` has none in a video without sound. A part
+ * of the profile that names an element counts for both audio and video.
+ */
 function hasStreamFor(profile: string, description: Description): boolean {
   const parts = profile.split(/(?<!\\):/).filter(Boolean);
   return parts.slice(parts.length > 1 ? 1 : 0).some((part) => {

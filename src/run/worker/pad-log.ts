@@ -48,7 +48,7 @@ export class PadLog {
     const { recorder } = this;
     this.pads.push(pad);
     this.padNames.add(pad.fullName);
-    // A pad that has left its element only makes way for the next of its name.
+    // A pad that was removed and replaced by another of the same name is no clash of names.
     for (const each of this.pads.length > 1 ? this.pads : [])
       if (each.isReachable && each.parent) this.paths.set(pathOf(each), each.fullName);
     const padding = paddingCheckFor(recorder);

@@ -18,7 +18,7 @@ async function serve(
   const folder = path.resolve(written);
   const { startServer } = await import('../http/server.js');
   const server = await startServer(folder);
-  // Closed with the scenario, before the pipeline has stopped, it would make that post an error.
+  // The server outlives the scenario: closing it before the pipeline has stopped would make the source post an error.
   currentProcess().atEnd(server.close);
   context.setVariable(
     portVariable((name) => scenario.variables.get(name) !== undefined),
