@@ -1,6 +1,7 @@
 // Each workload sets itself up in a folder, and gives its contenders and its targets.
 import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { application } from './application.js';
 import { bare, corpus, here, node, peer, validateflow } from './contenders.js';
 import { device } from './device.js';
 import { everyCheck } from './every-check.js';
@@ -86,6 +87,7 @@ export const workloads = {
       limit: node(here('hash-frames.js')),
     }),
   },
+  application,
   checks: everyCheck,
   ...pictureWorkloads,
   device,

@@ -4,20 +4,20 @@ import { pipeline } from 'node:stream/promises';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { resolveLogsDir } from '../src/expectations/locations.js';
 import { checksumKinds } from '../src/flow/options.js';
+import { chooseDevice } from '../src/host/choose-device.js';
 import { describeResult } from '../src/reporters/describe-result.js';
 import { terminalLine, wantsColour } from '../src/reporters/output.js';
 import { collectLogs } from '../src/run/collect-logs.js';
 import type { ExecutionOptions } from '../src/run/execute.js';
 import { testExtension } from '../src/run/find-tests.js';
 import { isSuccess, type TestResult } from '../src/run/outcome.js';
-import { joinPipeline } from '../src/kinds/pipeline/pipeline-kind.js';
 import { runSource } from '../src/run/run-test.js';
 import { createFolder } from '../src/support/create-folder.js';
 import { displayPath, shellWord } from '../src/support/display-path.js';
 import { fileError } from '../src/support/file-error.js';
 import { InputError } from '../src/support/input-error.js';
-import { quote } from '../src/syntax/write-structure.js';
 import { exitCodes } from './exit-codes.js';
+import { recordedTest, testText, type RecordedTest } from './recorded-test.js';
 import { executionOptions, last, runOptions } from './run-options.js';
 
 const options = {
@@ -28,6 +28,7 @@ const options = {
     requiresArg: true,
     describe: 'The pad to record, as element:pad. Repeat it, or use *, for several',
   },
+  app: { type: 'boolean', describe: 'Record an application: what follows -- is its command line' },
   checksum: {
     choices: checksumKinds,
     default: 'none',
@@ -45,11 +46,6 @@ const options = {
 
 type Arguments = InferredOptionTypes<typeof options> & { pipeline: string[] | undefined; '--'?: string[] };
 
-function flowConfig(pad: string, checksum: string): string {
-  const content = checksum === 'none' ? '' : `, buffers-checksum=${checksum}`;
-  return `validateflow, pad=${/^[\w:-]+$/.test(pad) ? pad : quote(pad)}, record-buffers=true${content}`;
-}
-
 /** True if the run went well. */
 function tell(result: TestResult): boolean {
   const details = describeResult(result, { colour: wantsColour(process.stderr) });
@@ -58,13 +54,13 @@ function tell(result: TestResult): boolean {
   return isSuccess(result.outcome);
 }
 
-async function print(words: string[], configs: string[], execution: ExecutionOptions): Promise<void> {
+async function print(test: RecordedTest, execution: ExecutionOptions): Promise<void> {
   const parent = resolveLogsDir(execution.logsDir);
   createFolder(parent);
   const logsDir = mkdtempSync(path.join(parent, 'record-'));
   try {
     const { result, logs } = await collectLogs(
-      { args: words, configs: configs.join('; ') },
+      { ...test, configs: test.configs.join('; ') },
       { ...execution, logsDir },
     );
     for (const { pad, file } of tell(result) ? logs : []) {
@@ -77,12 +73,7 @@ async function print(words: string[], configs: string[], execution: ExecutionOpt
   }
 }
 
-async function save(
-  name: string,
-  words: string[],
-  configs: string[],
-  execution: ExecutionOptions,
-): Promise<void> {
+async function save(name: string, test: RecordedTest, execution: ExecutionOptions): Promise<void> {
   const file = name.endsWith(testExtension) ? name : name + testExtension;
   const expectations = path.join(file.slice(0, -testExtension.length), 'flow-expectations');
   const taken = [file, expectations].find((candidate) => existsSync(candidate));
@@ -90,14 +81,10 @@ async function save(
     throw new InputError(
       `${taken} exists already. Choose another name, or rewrite that test's expectations with: validateflow run -u ${shellWord(file)}`,
     );
-  const lines = configs.map((config) => `    ${quote(config.replace('validateflow', '$(validateflow)'))},\n`);
+  const isRemote = chooseDevice(execution).command !== undefined;
   createFolder(path.dirname(file));
   try {
-    writeFileSync(
-      file,
-      `meta,\n  args = {\n    ${quote(joinPipeline(words))},\n  },\n  configs = {\n${lines.join('')}  }\n`,
-      { flag: 'wx' },
-    );
+    writeFileSync(file, testText(test, isRemote ? undefined : path.dirname(file)), { flag: 'wx' });
   } catch (error) {
     throw fileError('write', file, error);
   }
@@ -115,28 +102,33 @@ async function save(
 
 export const recordCommand: CommandModule<object, Arguments> = {
   command: 'record [pipeline..]',
-  describe: 'Print the log of a pipeline, or save it as a new test',
+  describe: 'Print the log of a pipeline or an application, or save it as a new test',
   builder: (yargs) =>
     yargs
       .positional('pipeline', {
         type: 'string',
         array: true,
-        describe: "The pipeline, in gst-launch's syntax, after --",
+        describe: "The pipeline, in gst-launch's syntax, after --. With --app, a command",
       })
       .options(options)
       .example(
         '$0 record --pad sink:sink --checksum sha1 -- videotestsrc num-buffers=3 ! fakesink name=sink',
         '',
-      ),
+      )
+      .example('$0 record --app --pad sink:sink --save tests/player -- python3 player.py clip.webm', ''),
   handler(args) {
     const words = [...(args.pipeline ?? []), ...(args['--'] ?? [])];
+    if (words.length === 0 && args.app)
+      throw new InputError(
+        'There is no program to record. Put its command after --, as in: -- python3 player.py clip.webm',
+      );
     if (words.length === 0)
       throw new InputError(
         'There is no pipeline to record. Put one after --, as in: -- videotestsrc num-buffers=3 ! fakesink name=sink',
       );
-    const configs = args.pad.map((pad) => flowConfig(pad, last(args.checksum)));
+    const test = recordedTest(words, args.app ?? false, args.pad, last(args.checksum));
     return args.save === undefined
-      ? print(words, configs, executionOptions(args))
-      : save(args.save, words, configs, executionOptions(args));
+      ? print(test, executionOptions(args))
+      : save(args.save, test, executionOptions(args));
   },
 };

@@ -20,6 +20,8 @@ export const packagesToTest = [
   ...['valgrind', 'gdb'],
   // The corpus runs a Python script.
   'python3',
+  // Applications under test: one in Python, with a GTK 3 window on a display that nobody sees.
+  ...['python3-gi', 'gir1.2-gstreamer-1.0', 'gir1.2-gtk-3.0', 'xvfb'],
   // They read TAP: `meson test` and `prove`.
   ...['meson', 'perl'],
   // For the HTML report, the interactive review and the install from a git URL.

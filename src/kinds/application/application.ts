@@ -20,7 +20,6 @@ export class Application {
   private readonly settings: Settings;
   private scenario: ProgramScenario | undefined;
   private hasStartedGStreamer = false;
-  private placings = 0;
   /** Ends the run before the program does. */
   private cutShort: { resolve(): void; reject(error: unknown): void } | undefined;
 
@@ -93,13 +92,16 @@ export class Application {
     });
   }
 
+  /** For the pipelines of one process. */
   private surroundings(): Surroundings {
+    const placings = new Set<Promise<void>>();
     return {
-      placeLogs: async () => {
-        this.placings++;
-        await this.test.placeLogs().finally(() => this.placings--);
+      placings,
+      placeLogs: () => {
+        const placing: Promise<void> = this.test.placeLogs().finally(() => placings.delete(placing));
+        placings.add(placing);
+        return placing;
       },
-      isPlacing: () => this.placings > 0,
       isAnyInUse: () =>
         [...this.pipelines].some(([pipeline, { isInUse }]) => isInUse && pipeline.isReachable),
     };

@@ -9,8 +9,8 @@ import type { ProgramScenario } from './program-scenario.js';
 export interface Surroundings {
   /** Finds the order of the logs. It needs the pipeline whole. */
   placeLogs(): Promise<void>;
-  /** Whether the logs are being placed, which may use the objects of any pipeline. */
-  isPlacing(): boolean;
+  /** Those under way. They may use the objects of any pipeline. */
+  readonly placings: ReadonlySet<Promise<void>>;
   /** Whether any pipeline of the process is still in use. */
   isAnyInUse(): boolean;
 }
@@ -30,7 +30,7 @@ export class FollowedPipeline {
       return problem?.cause === 'not-negotiated' ? monitor.settle() : undefined;
     });
     followSignal(watched.pipeline.address, 'deep-element-removed', (argument) => {
-      if (this.scenario?.isActing || monitor.isBusy || around.isPlacing()) return undefined;
+      if (this.scenario?.isActing || monitor.isBusy || around.placings.size > 0) return undefined;
       return release(describeTree(argument.object(2)).flatMap(({ element, pads }) => [element, ...pads]));
     });
   }
@@ -57,7 +57,8 @@ export class FollowedPipeline {
     if (this.scenario && (this.scenario.inbox.isClosed || !this.scenario.isActing))
       await this.scenario.yieldToProgram();
     await this.monitor.settle();
-    if (this.isInUse || this.around.isPlacing()) return;
+    while (this.around.placings.size > 0) await Promise.all(this.around.placings);
+    if (this.isInUse) return;
     const { elements, pads } = this.watched;
     const own = [...elements, ...pads.keys()].filter((object) => object.isReachable);
     await release(this.around.isAnyInUse() ? own.map(({ address }) => address) : undefined);

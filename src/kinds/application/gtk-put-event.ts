@@ -47,10 +47,10 @@ export const gtkPutEvent = defineAction({
     has('keys') === has('string') ? 'needs either keys or string. Give one of them.' : undefined,
   async run({ keys, string = '', type, 'widget-name': name }, { scenario, action }) {
     const { inbox } = scenario;
+    requireGtk3();
     const main = scenario.family.values().next().value;
     if (main instanceof ProgramScenario) main.letProgramStart();
     const put = async (): Promise<boolean> => {
-      requireGtk3();
       const windows = shownWindows();
       if (!windows[0]) return false;
       const widget = name === undefined ? windows[0] : findWidget(windows, name);

@@ -48,7 +48,9 @@ export class ProgramScenario extends Scenario {
 
   /** The program is stopping the pipeline, which ends the scenario as EOS does. */
   async yieldToProgram(): Promise<void> {
-    if (this.settings.ignoreEos && this.hasActionsLeft && !this.inbox.isClosed) return;
+    // A program may try its pipeline out before it plays it.
+    const mayGoOn = this.settings.ignoreEos || !(this.hasReachedTarget || this.settings.handlesStates);
+    if (mayGoOn && this.hasActionsLeft && !this.inbox.isClosed) return;
     this.isEosStale = true;
     this.inbox.close();
     await this.finished;
