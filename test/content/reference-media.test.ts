@@ -2,6 +2,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { probe } from '../support/media.js';
 import { createProject, wording } from '../support/project.js';
 import {
   ffmpeg,
@@ -296,6 +297,18 @@ test('what cannot be checked is an error, and nothing is stored', async () => {
     expect(result.outcome, name).toBe('error');
   }
   expect(project.list().filter((file) => /expect|\.tmp|\.media/.test(file))).toEqual([]);
+});
+
+test('the spare bits of packed formats do not count, and each field of alternate video is a frame', async () => {
+  const packed = (format) => [video('', { caps: `format=${format},width=51,height=37` }), exact];
+  const fields = `${video()} ! interlace field-pattern=2:2 ! video/x-raw(format:Interlaced),interlace-mode=alternate`;
+  const project = await recorded({ YUY2: packed('YUY2'), IYU1: packed('IYU1'), fields: [fields, exact] });
+  // This makes glibc fill new memory with another byte.
+  const results = await runAll(project, [], { env: { MALLOC_PERTURB_: '77' } });
+  expect(outcomes(results)).toEqual({ YUY2: 'passed', IYU1: 'passed', fields: 'passed' });
+  expect(probe(project, `${mediaOf('fields')}/frame-000009.png`).streams).toMatchObject([
+    { width: 64, height: 24 },
+  ]);
 });
 
 test('a ghost pad and the pad inside it give each frame once', async () => {

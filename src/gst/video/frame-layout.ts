@@ -32,8 +32,15 @@ export class FrameLayout {
     );
     struct.writeUInt32LE(Math.min(every, 2 ** 32 - 1), recordOffsets['VfFrameLayout.every']);
     struct.writeUInt32LE(planes.length, recordOffsets['VfFrameLayout.plane_count']);
-    planes.forEach(({ rows, rowBytes, step, xShift, yShift }, index) => {
-      const members = { rows, row_bytes: rowBytes, step, x_shift: xShift, y_shift: yShift };
+    planes.forEach(({ rows, rowBytes, filledRowBytes, step, xShift, yShift }, index) => {
+      // A checksum must be FFmpeg's, which covers the spare bits. Beside a picture, a hash can do without them.
+      const members = {
+        rows,
+        row_bytes: converted ? filledRowBytes : rowBytes,
+        step,
+        x_shift: xShift,
+        y_shift: yShift,
+      };
       const at = recordOffsets['VfFrameLayout.planes'] + index * recordSizes.VfPlane;
       for (const name of Object.keys(members) as (keyof typeof members)[])
         struct.writeUInt32LE(members[name], at + recordOffsets[`VfPlane.${name}`]);

@@ -12,6 +12,8 @@ const video = declare('gstvideo', { gst_video_info_from_caps: ['boolean', 'point
 export interface Plane {
   readonly rows: number;
   readonly rowBytes: number;
+  /** Without a last group of pixels that is not full, as in YUY2 of an odd width. Its spare bits may be anything. */
+  readonly filledRowBytes: number;
   /** The bytes of each group of `2 ** xShift` pixels. */
   readonly step: number;
   readonly xShift: number;
@@ -29,7 +31,7 @@ const packedFormats: Record<string, readonly [pixels: number, bytes: number]> = 
   NV12_10LE40: [4, 5],
   NV16_10LE40: [4, 5],
 };
-const palette: Plane = { rows: 1, rowBytes: 1024, step: 0, xShift: 0, yShift: 31 };
+const palette: Plane = { rows: 1, rowBytes: 1024, filledRowBytes: 1024, step: 0, xShift: 0, yShift: 31 };
 
 /** With or without features, as in `video/x-raw(memory:GLMemory)`. */
 export function isRaw(kind: 'video' | 'audio', caps: SerializedStructure | undefined): boolean {
@@ -59,7 +61,7 @@ export class VideoInfo {
   /** Of one buffer, which may hold a single field. */
   get height(): number {
     const height = this.struct.readInt32LE(offsets['GstVideoInfo.height']);
-    return plainField(this.caps, 'interlace-mode') === 'alternate' ? Math.ceil(height / 2) : height;
+    return this.holdsFields ? Math.ceil(height / 2) : height;
   }
 
   /** Of a frame with the usual strides. */
@@ -88,15 +90,21 @@ export class VideoInfo {
     return Array.from({ length: this.number('n_planes') }, (_, plane) => {
       if (plane === 1 && this.has(constants.GST_VIDEO_FORMAT_FLAG_PALETTE)) return palette;
       // Where colours share a plane, as in YUY2, the one with the fewest samples decides how rows are rounded up.
-      const component = Array.from({ length: this.number('n_components') }, (_, index) => index)
-        .filter((index) => this.number('plane', index) === plane)
-        .reduce((a, b) => (this.number('w_sub', b) > this.number('w_sub', a) ? b : a));
+      const components = Array.from({ length: this.number('n_components') }, (_, index) => index).filter(
+        (index) => this.number('plane', index) === plane,
+      );
+      const component = components.reduce((a, b) =>
+        this.number('w_sub', b) > this.number('w_sub', a) ? b : a,
+      );
       const [step, xShift, yShift] = (['pixel_stride', 'w_sub', 'h_sub'] as const).map((member) =>
         this.number(member, component),
       ) as [number, number, number];
       const groups = Math.ceil(this.width / 2 ** xShift);
       const rowBytes = packing ? Math.ceil((groups * 2 ** xShift) / packing[0]) * packing[1] : groups * step;
-      return { rows: Math.ceil(this.height / 2 ** yShift), rowBytes, step, xShift, yShift };
+      const holdsEachPixel = components.some((index) => this.number('w_sub', index) === 0);
+      const [pixels, bytes] = packing ?? [2 ** xShift, step];
+      const filledRowBytes = packing || holdsEachPixel ? Math.floor(this.width / pixels) * bytes : rowBytes;
+      return { rows: Math.ceil(this.height / 2 ** yShift), rowBytes, filledRowBytes, step, xShift, yShift };
     });
   }
 
@@ -109,13 +117,18 @@ export class VideoInfo {
   inFormat(format: string): VideoInfo {
     const kept = ['width', 'height', 'framerate', 'interlace-mode', 'field-order', 'pixel-aspect-ratio'];
     const fields = this.caps.fields.filter(([name]) => kept.includes(name));
-    return new VideoInfo({ name: 'video/x-raw', fields: [['format', `(string)${format}`], ...fields] });
+    const name = this.holdsFields ? 'video/x-raw(format:Interlaced)' : 'video/x-raw';
+    return new VideoInfo({ name, fields: [['format', `(string)${format}`], ...fields] });
   }
 
   unsupported(): InputError {
     return new InputError(
       `The pixels of raw video in the format ${this.format} cannot be read row by row. Convert it first, as with videoconvert ! video/x-raw,format=I420.`,
     );
+  }
+
+  private get holdsFields(): boolean {
+    return plainField(this.caps, 'interlace-mode') === 'alternate';
   }
 
   private has(flag: number): boolean {
