@@ -88,6 +88,15 @@ test('a test file records its description by the generation rule, and the comman
   expect((await check(project, 'a.flac')).stdout).toMatch(/^<file [^]*<\/file>\n$/);
 });
 
+test('its actions run, also with no frames to describe', async () => {
+  const action =
+    'check-property, target-element-name=reader, property-name=download, property-value=true\nplay\n';
+  const project = createProject({ 't.validatetest': checkTest(['a.mp4'], ', handles-states=true') + action });
+  makeMedia(project, 'a.mp4');
+  const { test: result } = await project.run();
+  expect([result.outcome, wording(result)]).toEqual(['failed', expect.stringContaining('execution-error')]);
+});
+
 test('-s takes the frames from the demuxer, and is remembered', async () => {
   const project = createProject();
   makeMedia(project, 'a.ts');

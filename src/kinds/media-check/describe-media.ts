@@ -59,7 +59,8 @@ export async function describeMedia(
     ...{ container: { caps: outer?.caps ?? '' }, streams, tags: tagLists(tags) },
   };
   const isFlac = media.file !== undefined && !outer && streams[0]!.caps.startsWith('audio/x-flac');
-  if (!detectsFrames && !isFlac) return description;
+  // Actions need a pipeline to run on.
+  if (!detectsFrames && !isFlac && !test.hasActions) return description;
 
   // gst-validate stops at a wrapper such as an ID3 tag, so the frames that it stores are blocks of the file.
   const finalCaps = (outer && outer.type !== 'container' ? [outer] : streams.toReversed()).map(

@@ -23,9 +23,9 @@ export interface SurveyedMedia extends SuiteMedia {
 
 function readIfSound(file: string): Description | undefined {
   try {
-    const { lines: _, streams, ...description } = readDescription({ file });
+    const description = { ...readDescription({ file }), lines: [] };
     // A large suite would not fit in memory with all of its frames.
-    return { ...description, streams: streams.map((stream) => ({ ...stream, frames: [] })) };
+    return { ...description, streams: description.streams.map((stream) => ({ ...stream, frames: [] })) };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
