@@ -48,6 +48,7 @@ setUp([...packagesToTest, 'mmdebstrap', 'qemu-user', 'gcc-aarch64-linux-gnu', 'l
 const sets = ['base', 'good', 'bad', 'ugly'].map((set) => `gst-plugins-${set}`);
 const gstreamer = ['gstreamer', ...sets, 'gst-libav'].map((name) => `${name}=1.28.1`);
 provide('gstreamer-1.28', fromConda([...gstreamer, 'ffmpeg=8.1.2', 'libjpeg-turbo=3.2.0', 'libzlib=1.3.2']));
+provide('openssh', fromConda(['openssh']));
 provide('glibc-2.28', fromConda(['sysroot_linux-64=2.28']));
 provide(
   'arm64',

@@ -62,7 +62,7 @@ export const pluginSets: readonly PluginSet[] = [
     sample: 'h264parse',
     elements: `audiobuffersplit av1parse checksumsink dashdemux errorignore fakeaudiosink fakevideosink
       fpsdisplaysink h264parse h265parse hlsdemux hlssink* interaudio* interlace intervideo* ivfparse jpegparse
-      mpegpsdemux mpegtsmux mpegvideoparse mxfdemux mxfmux netsim opusparse proxysink proxysrc testsrcbin
+      mpegpsdemux mpegtsmux mpegvideoparse mxfdemux mxfmux netsim opusparse pngparse proxysink proxysrc testsrcbin
       timecodestamper tsdemux tsparse videocodectestsink vp9parse watchdog y4mdec`,
   },
   {

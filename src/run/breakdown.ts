@@ -33,7 +33,8 @@ function lastLine(file: string): string {
 
 function lastMoment(headline: string, { activity, hangCause, linkFault, recordings }: JobRun): Message {
   const lines = [
-    `${headline} ${linkFault ?? hangCause ?? `It was ${activity?.text ?? 'starting GStreamer'}.`}`,
+    // What a host printed has lines of its own.
+    `${headline}${headline.includes('\n') ? '\n' : ' '}${linkFault ?? hangCause ?? `It was ${activity?.text ?? 'starting GStreamer'}.`}`,
     ...recordings.map(({ pad, file }) => `Last line at ${pad}: ${lastLine(file)}`),
   ];
   return { level: 'error', text: lines.join('\n'), location: activity?.location };

@@ -7,6 +7,7 @@ import { parseProfile } from '../../gst/parse-profile.js';
 import { createFolder } from '../../support/create-folder.js';
 import { InputError } from '../../support/input-error.js';
 import { suggestName } from '../../support/nearest-name.js';
+import { pathOnHost } from '../device-files.js';
 import type { RunningTest } from '../kind.js';
 import { refuseOverwriting } from '../media-output.js';
 import { protectClips } from './assets.js';
@@ -90,7 +91,7 @@ export async function prepareRender(
     throw new InputError(
       `The profile encodes ${encoded.join(' and ')}, and the timeline has no such track. Change -f or --track-types.`,
     );
-  const uri = asUri(output?.temporary ?? options.outputuri!);
+  const uri = asUri(output ? pathOnHost(output) : options.outputuri!);
   await orRefusal(`The timeline cannot be rendered to ${options.outputuri}`, () =>
     ges.ges_pipeline_set_render_settings(pipeline.address, uri, profile.address),
   );

@@ -1,5 +1,6 @@
 // Builds a timeline, and saves, plays or renders it.
 import { InputError } from '../../support/input-error.js';
+import { fetchOutput } from '../device-files.js';
 import type { RunningTest } from '../kind.js';
 import { withProgress } from '../progress.js';
 import { protectClips } from './assets.js';
@@ -50,6 +51,7 @@ async function play(timeline: Timeline, setup: TimelineSetup, test: RunningTest)
   await (isRendering ? withProgress(pipeline, test, playing) : playing);
   // A scenario may have added clips.
   await protectClips(timeline, output?.file);
+  if (output && reachedEos) fetchOutput(output);
   return { history: history.arrangements, reachedEos };
 }
 

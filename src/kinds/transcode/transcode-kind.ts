@@ -2,13 +2,13 @@
 import { statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { exampleProfile, parseProfile } from '../../gst/parse-profile.js';
-import { isOnAnotherHost } from '../../host/test-process.js';
 import { createFolder } from '../../support/create-folder.js';
 import { displayPath } from '../../support/display-path.js';
 import { fileError } from '../../support/file-error.js';
 import { InputError } from '../../support/input-error.js';
 import { unprotect } from '../../syntax/protected-text.js';
 import { readArguments, scenarioOptions } from '../arguments.js';
+import { fetchOutput, pathOnHost } from '../device-files.js';
 import type { RunningTest, TestKind } from '../kind.js';
 import { checkMediaFile, discoverMedia, mediaAt, type Media } from '../media-input.js';
 import { planMediaOutput } from '../media-output.js';
@@ -54,7 +54,7 @@ async function transcode(
   checkMediaFile(input, test);
   createOutput(output);
   const transcoder = await Transcoder.run(
-    { input, outputFile: output.temporary, profile, forcesReencoding },
+    { input, outputFile: pathOnHost(output), profile, forcesReencoding },
     test,
   );
   // The input is looked at only now, so that the elements of the transcode get the first names, such as vp8dec0.
@@ -69,13 +69,16 @@ async function transcode(
       `The scenario stopped the pipeline before ${name} was whole. End it with stop or eos.`,
     );
   if (transcoder.state !== 'whole') return false;
+  fetchOutput(output);
   if (statSync(output.temporary).size === 0) {
-    const details = `The output is empty.${isOnAnotherHost() ? ' With --host, both machines must share its folder.' : ''}`;
-    test.issues.report('file-checking::size-incorrect', { detectedOn: name, details });
+    test.issues.report('file-checking::size-incorrect', {
+      detectedOn: name,
+      details: 'The output is empty.',
+    });
     return false;
   }
   test.setActivity('reading the output back');
-  const faults = checkOutput(profile, transcoder, await readBack(output.temporary, name));
+  const faults = checkOutput(profile, transcoder, await readBack(pathOnHost(output), name));
   for (const id of new Set(faults.map((fault) => fault.id))) {
     const details = faults.flatMap((fault) => (fault.id === id ? fault.details : [])).join('\n');
     test.issues.report(id, { detectedOn: name, details });

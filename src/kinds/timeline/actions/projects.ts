@@ -1,7 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { isOnAnotherHost } from '../../../host/test-process.js';
 import { defineAction, type ActionContext } from '../../../scenario/define-action.js';
+import { copyToDevice } from '../../device-files.js';
 import { asUri } from '../locations.js';
 import { replaceContent, saveTimeline } from '../projects.js';
 import { sessionOf } from '../session.js';
@@ -9,6 +11,7 @@ import { timelineAction } from './timeline-action.js';
 
 /** GES loads only from a URI. */
 function fileWith(content: string, { scenario }: ActionContext): string {
+  if (isOnAnotherHost()) return copyToDevice(Buffer.from(content));
   const folder = mkdtempSync(path.join(tmpdir(), 'validateflow-project-'));
   scenario.atEnd(() => rmSync(folder, { recursive: true, force: true }));
   const file = path.join(folder, 'serialized-content.xges');
