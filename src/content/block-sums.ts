@@ -1,7 +1,6 @@
 // PSNR and SSIM both follow from four sums over blocks of each channel. With s = a + b and d = a - b for the
 // samples a and b of two pictures, they are the sums of s, d, s² and d².
 import type { Picture } from './picture.js';
-import { loadWebAssembly } from '../support/web-assembly.js';
 
 /** Where each sum of a block lies. Add the number of the channel. */
 export const sumAt = { s: 0, d: 4, ss: 8, dd: 12 } as const;

@@ -1,11 +1,13 @@
 // Compares the frames of a recording with their references, and says how they differ.
+import { closeSync, openSync, readSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { differenceArea } from './difference-area.js';
 import { inTurn } from './in-turn.js';
-import { frameName, readRecordedFrame, type RecordedFrame } from './media-files.js';
+import { frameName, plainFile, readRecordedFrame, type RecordedFrame } from './media-files.js';
 import {
   measureOverTime,
+  type MeasureOverTime,
   type MediaComparison,
   type MediaFinding,
   type MediaLimits,
@@ -37,6 +39,8 @@ function placeOf({ number, time }: RecordedFrame): string {
 }
 
 class FrameComparison {
+  private scratch = new Uint8Array();
+
   constructor(
     private readonly folders: MediaFolders,
     private readonly limits: MediaLimits,
@@ -67,7 +71,11 @@ class FrameComparison {
       findings.push({ kind: 'worst-picture', message: `the worst is ${this.caption(worstFirst[0]!)}` });
 
     const shown = [...new Set([...failing.slice(0, 1), ...resized.slice(0, 1), ...worstFirst])];
-    const overTime = (name: 'PSNR' | 'SSIM', key: keyof PictureMeasures, limit: number | undefined) => {
+    const overTime = (
+      name: 'PSNR' | 'SSIM',
+      key: keyof PictureMeasures,
+      limit: number | undefined,
+    ): MeasureOverTime[] => {
       const points = measured.map((frame) => [frame.number, frame[key]] as const);
       const lowest = points.reduce((least, [, value]) => Math.min(least, value), Infinity);
       return points.length > 0 ? [measureOverTime(name, limit, lowest, points)] : [];
@@ -99,13 +107,27 @@ class FrameComparison {
   }
 
   private async measure(frame: RecordedFrame): Promise<Measured | Resized | Unusable> {
-    const [expected, actual] = await Promise.all([
-      this.reference(frame).catch((error: unknown) => ({ error })),
-      readRecordedFrame(this.folders.actual, frame),
-    ]);
+    const expected = await this.reference(frame).catch((error: unknown) => ({ error }));
     if ('error' in expected) return { ...frame, ...expected };
+    const actual = frame.plain
+      ? this.readPlain(frame.number, frame.plain)
+      : await readRecordedFrame(this.folders.actual, frame);
     if (sizeOf(expected) === sizeOf(actual)) return { ...frame, ...measurePictures(expected, actual) };
     return { ...frame, sizes: `${sizeOf(actual)}, but its reference is ${sizeOf(expected)}` };
+  }
+
+  /** Valid until the next call. New memory for each frame would cost more than measuring it. */
+  private readPlain(number: number, shape: Omit<Picture, 'bytes'>): Picture {
+    const file = plainFile(this.folders.actual, number);
+    const size = shape.stride * shape.height;
+    if (this.scratch.length !== size) this.scratch = new Uint8Array(size);
+    const descriptor = openSync(file, 'r');
+    try {
+      if (readSync(descriptor, this.scratch) < size) throw new Error(`${file} is cut short.`);
+    } finally {
+      closeSync(descriptor);
+    }
+    return { ...shape, bytes: this.scratch };
   }
 
   private caption(frame: Measured | Resized): string {

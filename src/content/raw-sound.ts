@@ -3,10 +3,8 @@ import type { SoundFormat } from './wav.js';
 
 export interface RawSound {
   readonly format: SoundFormat;
-  /** The size of one sample before it is converted. */
-  readonly width: number;
   /** `planes` is for audio that is not interleaved: where each channel starts, and how many samples it has. */
-  convert(bytes: Uint8Array, planes?: SoundPlanes): Uint8Array;
+  readonly convert: (bytes: Uint8Array, planes?: SoundPlanes) => Uint8Array;
 }
 
 export interface SoundPlanes {
@@ -50,5 +48,5 @@ export function rawSound(name: string, rate: number, channels: number): RawSound
     }
     return converted;
   };
-  return { format: { rate, channels, isFloat: type === 'F', sampleBytes }, width, convert };
+  return { format: { rate, channels, isFloat: type === 'F', sampleBytes }, convert };
 }

@@ -1,4 +1,5 @@
 // Loads vector-code.wat. Plain JavaScript takes longer for a frame than FFmpeg takes for two.
+import { loadWebAssembly } from '../support/web-assembly.js';
 
 /** The compiled code, in base64. scripts/vector-code.js defines it. */
 declare const VECTOR_CODE: string;
@@ -22,31 +23,16 @@ type Exports = Functions & { readonly memory: { readonly buffer: ArrayBuffer; gr
 
 export type VectorCode = Functions & { readonly memory: Uint8Array };
 
-/** Node's types leave WebAssembly out. */
-declare const WebAssembly: {
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
-};
-
 const pageBytes = 65536;
 const vectorBytes = 16;
 let loaded: Exports | null | undefined;
-
-function load(): Exports | null {
-  const code = Buffer.from(VECTOR_CODE, 'base64');
-  try {
-    return new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
-  } catch {
-    return null;
-  }
-}
 
 /**
  * With at least `size` bytes of memory, which is valid until the next call.
  * Undefined under `node --jitless`, and on processors without vector instructions.
  */
 export function vectorCode(size: number): VectorCode | undefined {
-  if (loaded === undefined) loaded = load();
+  if (loaded === undefined) loaded = loadWebAssembly<Exports>(VECTOR_CODE);
   if (!loaded) return undefined;
   // The last vector of a row reaches past its end.
   const lacking = size + vectorBytes - loaded.memory.buffer.byteLength;

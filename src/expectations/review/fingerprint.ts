@@ -16,12 +16,12 @@ export function contentFingerprint(content: Uint8Array): string {
 export const noFile = 'none';
 
 /** Reads in pieces, so that a long log holds up no other test. `noFile` for all but a readable, regular file. */
-export async function fileFingerprint(file: string): Promise<string> {
+export async function fileFingerprint(file: string, kind: 'text' | 'binary' = 'text'): Promise<string> {
   const hash = process.getBuiltinModule('node:crypto').createHash('sha1');
   try {
     if (!statSync(file).isFile()) return noFile;
     for await (const block of createReadStream(file, { highWaterMark: 1 << 20 }))
-      hash.update(withoutReturns(block as Buffer));
+      hash.update(kind === 'text' ? withoutReturns(block as Buffer) : (block as Buffer));
   } catch {
     return noFile;
   }
@@ -37,7 +37,7 @@ export async function logFingerprint(...logs: (string | undefined)[]): Promise<s
     for (const name of namesIn(media)
       .filter((entry) => !entry.startsWith('.'))
       .sort())
-      parts.push(name, await fileFingerprint(path.join(media, name)));
+      parts.push(name, await fileFingerprint(path.join(media, name), 'binary'));
   }
   return contentFingerprint(Buffer.from(parts.join()));
 }
