@@ -1,6 +1,5 @@
 // One pipeline of a program. The test holds its objects only while it runs, so that the program can finalize them.
 import { describeTree, release } from '../../gst/descriptions.js';
-import type { Element } from '../../gst/element.js';
 import { followSignal } from '../../gst/signals.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
 import type { BusMonitor } from '../../scenario/bus-monitor.js';

@@ -1,8 +1,8 @@
 // The windows and the keyboard of a GTK 3 program. All of this must run on the thread of its main loop.
 import { declare, type Pointer } from '../../gst/declare.js';
 import { c } from '../../gst/functions.js';
-import { offsets } from '../../gst/layouts.js';
-import { readInt, readPointer, Slot, writeBytes } from '../../gst/memory.js';
+import { listItems } from '../../gst/lists.js';
+import { readInt, Slot, writeBytes } from '../../gst/memory.js';
 import { tap } from '../../gst/tap/queue.js';
 import { suggestName } from '../../support/nearest-name.js';
 
@@ -69,9 +69,7 @@ export function requireGtk3(): void {
 
 /** Frees the list. */
 function takeList(list: Pointer | null): Pointer[] {
-  const items: Pointer[] = [];
-  for (let link = list; link; link = readPointer(link, offsets['GList.next']))
-    items.push(readPointer(link, offsets['GList.data']));
+  const items = listItems(list);
   native.g_list_free(list);
   return items;
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { wording } from '../../support/project.js';
-import { applicationProject, launch } from './programs.js';
+import { applicationProject, launch, python } from './programs.js';
 
 const after = (ending) => ({ args: ['sh', '-c', `${launch().join(' ')}; echo last words >&2; ${ending}`] });
 
@@ -61,6 +61,17 @@ test('a timeout ends the program and what it started, and records nothing', asyn
   expect(existsSync(project.path('app'))).toBe(false);
   // A zombie has no link to its program.
   await expect.poll(() => existsSync(`/proc/${project.read('child').trim()}/exe`)).toBe(false);
+});
+
+test('a host that dies takes the program with it, and records nothing', async () => {
+  const script =
+    'import time\nplay(make())\nopen("pid", "w").write(str(os.getpid()))\nos.kill(int(sys.argv[1]), 9)\ntime.sleep(1000)';
+  const project = applicationProject({ script, args: ['sh', '-c', `${python} app.py $PPID; true`] });
+  const { code, test: result } = await project.run();
+  expect([code, result.outcome]).toEqual([18, 'error']);
+  expect(wording(result)).toContain('The host ended in the middle of a test');
+  expect(existsSync(project.path('app'))).toBe(false);
+  await expect.poll(() => existsSync(`/proc/${project.read('pid')}/exe`)).toBe(false);
 });
 
 test('a pad that never appears fails', async () => {

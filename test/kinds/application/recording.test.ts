@@ -192,6 +192,22 @@ test('a wrapper goes around the program', async () => {
   expect((await project.run(['--wrapper', 'env WRAPPED=1', '.'])).test.outcome).toBe('skipped');
 });
 
+test('--host-dir maps the paths in args', async () => {
+  const project = applicationProject({
+    script: 'assert __file__.endswith("/device/app.py")\nstop(play(make()))',
+  });
+  project.write('device/app.py', project.read('app.py'));
+  await project.cli(['export-host', 'host']);
+  const { test: result } = await project.run([
+    '--host',
+    './host',
+    '--host-dir',
+    `.=${project.path('device')}`,
+    '.',
+  ]);
+  expect(result.outcome, wording(result) + result.output).toBe('skipped');
+});
+
 test('an exported host runs applications too', async () => {
   const project = applicationProject({
     args: launch(),
