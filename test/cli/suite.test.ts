@@ -156,7 +156,9 @@ test('on a terminal, progress shows while a test runs and is gone afterwards', a
   await terminal.shows(/\[1\/2, \d+ s\] b.validatetest$/);
   await writeFile(project.path('pipe'), '');
   await terminal.shows(/exit 0$/);
-  expect(terminal.screen()).toMatch(/^PASS +a.validatetest .*\nPASS +b.validatetest .*\n\n2 passed in/);
+  expect(terminal.screen()).toMatch(
+    /^PASS +a.validatetest .*\nPASS +b.validatetest .*\n\nRan on .*\n2 passed in/,
+  );
   expect(terminal.screen('-e')).toContain('\x1b[32mPASS');
 });
 
