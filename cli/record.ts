@@ -65,7 +65,7 @@ async function print(test: RecordedTest, execution: ExecutionOptions): Promise<v
     );
     for (const { pad, file } of tell(result) ? logs : []) {
       if (logs.length > 1) console.log(terminalLine(`==> ${pad} <==`));
-      // An error of standard output is reported where all output's is.
+      // cli/main.ts reports errors on standard output.
       await pipeline(createReadStream(file), process.stdout, { end: false }).catch(() => {});
     }
   } finally {

@@ -18,6 +18,10 @@ jobs:
       - uses: actions/checkout@v4
       # The container's root does not own the checkout, and a test installs from its git URL.
       - run: git config --global --add safe.directory '*'
+      # GStreamer 1.28 comes from conda-forge.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       # The corpus is not in this repository. Without it, .ci/run stops and says so.
       - name: Fetch the corpus
         if: vars.CORPUS_REPOSITORY != ''

@@ -126,7 +126,7 @@ export class Application {
         scenario?.wasStopped ? this.cutShort?.resolve() : test.setActivity('waiting for the program to end'),
       (error: unknown) => error instanceof ProcessGone || this.cutShort?.reject(error),
     );
-    // What kept it from being made is on its way through `played`.
+    // The scenario could not be made. `played` reports the cause, so this only unwinds.
     if (!scenario) throw new ProcessGone();
     this.scenario = scenario;
     return new FollowedPipeline(scenario.watched, scenario.monitor, around, scenario);

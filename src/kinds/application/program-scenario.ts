@@ -106,7 +106,7 @@ export class ProgramScenario extends Scenario {
     if (state && stateNames.indexOf(state) >= stateNames.indexOf(this.settings.targetState))
       this.hasReachedTarget = true;
     if (type !== 'eos' || !this.isActing || this.inbox.isClosed || this.settings.ignoreEos) return;
-    // A seek has made the one before it void.
+    // If an earlier EOS is still held back, a seek has restarted the stream since, so drop that one.
     if (this.withheldEos) c.gst_mini_object_unref(this.withheldEos);
     this.withheldEos = native.vf_withhold_message();
   }
