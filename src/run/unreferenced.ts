@@ -2,8 +2,7 @@
 import { lstatSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { mediaFolder } from '../content/media-files.js';
-import { expectationsIn } from '../expectations/leftovers.js';
-import { expectationFile } from '../expectations/locations.js';
+import { expectationFile, isExpectationName } from '../expectations/locations.js';
 import { variantFolder } from '../expectations/variants.js';
 import { keepsMedia } from '../flow/content-options.js';
 import { namesIn } from '../expectations/temporary-files.js';
@@ -28,6 +27,13 @@ export interface UnreferencedSearch extends PlanOptions {
   readonly sources: readonly TestSource[];
   /** Of all the variants, only the files of this one are looked at. */
   readonly variant?: string;
+}
+
+/** The expectations in a folder, and the folders of their reference media, which may outlive them. */
+function storedIn(folder: string): string[] {
+  return namesIn(folder)
+    .filter((name) => isExpectationName(name.replace(/\.media$/, '')))
+    .map((name) => path.join(folder, name));
 }
 
 /** The `NAME/flow-expectations` folders below `root` that have no `NAME.validatetest`. */
@@ -63,7 +69,7 @@ function remove(file: string): Message {
 /** The base expectations that a test may use, whichever of its pads appear. */
 function mayUse({ flows }: TestPlan): string[] {
   return flows.flatMap(({ expectationsDir, pad, options }) => {
-    if (hasWildcard(pad)) return expectationsIn(expectationsDir);
+    if (hasWildcard(pad)) return storedIn(expectationsDir);
     const file = expectationFile(expectationsDir, pad);
     return keepsMedia(options) ? [file, mediaFolder(file)] : file;
   });
@@ -125,16 +131,16 @@ export function reportUnreferenced(
     ),
     ...usedByNeighbours(files, search),
     ...skips.flatMap(({ expectationsDir }) =>
-      [expectationsDir!, ...foldersBelow(expectationsDir!)].flatMap(expectationsIn),
+      [expectationsDir!, ...foldersBelow(expectationsDir!)].flatMap(storedIn),
     ),
     // A run of a variant does not show which base files other runs need.
     ...(variant === undefined ? [] : plans.flatMap(mayUse)),
   ]);
   const unusedIn = (folder: string): { file: string; folder: string }[] => {
-    const ofVariant = variant === undefined ? [] : expectationsIn(variantFolder(folder, variant));
+    const ofVariant = variant === undefined ? [] : storedIn(variantFolder(folder, variant));
     const ofNeighbours = new Set(ofVariant.length > 0 ? usedByNeighbours(files, search) : []);
     return [
-      ...expectationsIn(folder),
+      ...storedIn(folder),
       ...ofVariant.filter((file) => !ofNeighbours.has(path.join(folder, path.basename(file)))),
     ]
       .filter((file) => !used.has(file))
