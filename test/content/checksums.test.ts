@@ -89,13 +89,15 @@ test('padding unsettles only a plain checksum, and its finding says so', async (
   expect(results.tight.findings[0]).not.toContain('padding');
 });
 
-test('stabilize suggests visible checksums for frames with padding', async () => {
-  const project = createProject();
+test('stabilize suggests visible checksums for frames with padding, even while it repeats', async () => {
+  const project = createProject({ frame: withPadding(0) });
   writeTests(project, {
     a: [padded.replace('frame', '/dev/urandom num-buffers=1 blocksize=12'), 'buffers-checksum=md5'],
   });
+  writeTests(project, { b: [padded, 'buffers-checksum=md5'] });
   const { stdout } = await project.cli(['stabilize', '--runs', '2', '.']);
   expect(stdout).toMatch(/have padding[^]*\n +checksum-content=visible\n/);
+  expect(stdout).toMatch(/the same in all 2 runs\n[^]*add checksum-content=visible/);
 });
 
 test('a stream checksum is that of the file, however it is cut and however it ends', async () => {

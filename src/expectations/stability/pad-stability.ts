@@ -46,7 +46,16 @@ function judge({ first, variation, runs, differing }: History, allRuns: number):
     );
   }
   if (isEmptyLog(first)) return unstable('nothing was logged, so it checks nothing');
-  return { isStable: true, verdict: `the same in all ${allRuns} runs`, details: [] };
+  // Padding that nothing writes may repeat here, and still differ on the next machine.
+  const padding = [
+    'But its checksums cover the padding of frames, which may hold other bytes elsewhere. To check only the',
+    'picture, add checksum-content=visible to its config, then record the expectation again.',
+  ];
+  return {
+    isStable: true,
+    verdict: `the same in all ${allRuns} runs`,
+    details: first.hasPadding ? padding : [],
+  };
 }
 
 export class StabilityStudy {
