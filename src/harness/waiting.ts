@@ -1,5 +1,6 @@
 // All that a harness waits for, so that a timeout, an element's error or closing can end any of it.
 import { clearTimeout, setTimeout } from 'node:timers';
+import { ProcessGone } from '../host/test-process.js';
 
 export class HarnessError extends Error {
   override readonly name: string = 'HarnessError';
@@ -113,7 +114,14 @@ export class Waiting {
     const expiry = new Promise<never>((_, reject) => {
       this.abandonments.add((abandon = reject));
       timer = setTimeout(() => {
-        const error = this.timedOut(what, timeout);
+        let error: HarnessError;
+        try {
+          error = this.timedOut(what, timeout);
+        } catch (cause) {
+          // The process went while it was asked for the cause. `abandon` follows, and says why.
+          if (cause instanceof ProcessGone) return;
+          throw cause;
+        }
         this.hasShownFailure ||= this.failure === undefined;
         this.fail(error.message);
         reject(error);

@@ -51,7 +51,7 @@ export function chooseDevice({ host, hostDirs }: DeviceOptions, names = flags): 
   const { VALIDATEFLOW_HOST: usualHost, VALIDATEFLOW_HOST_DIRS: usualDirs = '' } = process.env;
   if (host !== undefined && typeof host !== 'string')
     throw new InputError(`host must be one text, such as 'ssh board ./host'.`);
-  if (hostDirs !== undefined && !Array.isArray(hostDirs as unknown))
+  if (hostDirs !== undefined && (typeof hostDirs !== 'object' || hostDirs === null))
     throw new InputError(`hostDirs must be a list, such as ['tests=/opt/tests'].`);
   if (host === undefined && !usualHost) {
     if (!hostDirs?.length) return {};

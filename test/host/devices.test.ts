@@ -143,6 +143,15 @@ describe('a link that drops', () => {
     await expect.poll(() => processesOf(host), patiently).toEqual([]);
   });
 
+  test('rejects the call of a harness, also while that looks for the cause of a timeout', async () => {
+    const harness = await createHarness('identity', { host, inputCaps: 'a/b', timeout: 1000 });
+    const pids = processesOf(host);
+    for (const pid of pids) process.kill(pid, 'SIGSTOP');
+    const killer = start('sh', ['-c', `sleep 2; kill -KILL ${pids.join(' ')}`]);
+    await expect(harness.push('x')).rejects.toThrow(/The host .* with signal SIGKILL/);
+    await Promise.all([killer.done, harness.close()]);
+  });
+
   /** The host holds both ends of its pipes itself, so it never sees them close. `cut` stops all that passes. */
   function silentLink(project) {
     execFileSync('mkfifo', ['in', 'out'], { cwd: project.dir });
