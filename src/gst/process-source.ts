@@ -6,12 +6,16 @@ import { TracedProgram, type ProgramListener } from '../host/traced-program.js';
 import { encodeSettings, settingLetters, wire } from '../host/wire.js';
 import { InputError } from '../support/input-error.js';
 import { installHint } from './install-hints.js';
+import { loadedPluginFile } from './registry.js';
 import { startSettings, type HostOptions } from './start-settings.js';
 
 export class ProcessSource {
   private host: Host | undefined;
   private canPreload = false;
   private hasPreloaded = false;
+  private hasShared = false;
+  /** Waits to be loaded before the next test. */
+  private slowPlugin: string | undefined;
 
   /** `earlyLink` leads to a host that has been asked for its first process already. */
   constructor(
@@ -22,7 +26,7 @@ export class ProcessSource {
   /** The host that tests are forked from. It is started if none runs. */
   get runningHost(): Host {
     if (this.host?.isAlive) return this.host;
-    this.canPreload = this.hasPreloaded = false;
+    this.canPreload = this.hasPreloaded = this.hasShared = false;
     return (this.host = new Host(this.options));
   }
 
@@ -30,6 +34,18 @@ export class ProcessSource {
     const process = this.create(listener);
     void process.ready.then(({ canFork }) => (this.canPreload ||= canFork && process.host === this.host));
     return process;
+  }
+
+  /**
+   * Call it in a test that is done. Linking FFmpeg's plugin to its libraries takes about 80 ms, which is as long as a
+   * short file plays. So once a test has needed it, the host loads it for all later ones.
+   */
+  noteSlowPlugin(): void {
+    if (!this.hasPreloaded || this.hasShared || this.options.tracesLeaks) return;
+    const file = loadedPluginFile('libav');
+    if (file === undefined) return;
+    this.hasShared = true;
+    this.slowPlugin = file;
   }
 
   /** Starts a program with the tap in it. A wrapper goes around the program, and not around its host. */
@@ -74,8 +90,9 @@ export class ProcessSource {
       return new TestProcess((this.host = new Host(options)), wire.VF_FRAME_BECOME, settings, listener);
     }
     const host = this.runningHost;
-    if (this.canPreload && !this.hasPreloaded)
-      host.send(wire.VF_FRAME_PRELOAD, 0, [encodeSettings(settings)]);
+    if (this.canPreload && (!this.hasPreloaded || this.slowPlugin))
+      host.send(wire.VF_FRAME_PRELOAD, 0, [encodeSettings({ ...settings, shared: this.slowPlugin })]);
+    this.slowPlugin = undefined;
     this.hasPreloaded = this.canPreload;
     return new TestProcess(host, wire.VF_FRAME_FORK, settings, listener);
   }

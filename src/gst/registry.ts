@@ -1,7 +1,12 @@
 // The plugins and features that this process may use.
 import type { Pointer } from './declare.js';
-import { c } from './functions.js';
+import { c, declare } from './functions.js';
 import { listItems } from './lists.js';
+
+const plugins = declare('gstreamer', {
+  gst_plugin_get_filename: ['string?', 'pointer'],
+  gst_plugin_is_loaded: ['boolean', 'pointer'],
+});
 
 /** Calls `use` with the feature of this name, or with each of the plugin of this name. False if there is none. */
 function withFeatures(name: string, use: (feature: Pointer) => void): boolean {
@@ -35,4 +40,13 @@ export function removePlugin(name: string): boolean {
   c.gst_registry_remove_plugin(c.gst_registry_get(), plugin);
   c.g_object_unref(plugin);
   return true;
+}
+
+/** The file of a plugin, if this process has loaded it. */
+export function loadedPluginFile(name: string): string | undefined {
+  const plugin = c.gst_registry_find_plugin(c.gst_registry_get(), name);
+  if (!plugin) return undefined;
+  const file = plugins.gst_plugin_is_loaded(plugin) ? plugins.gst_plugin_get_filename(plugin) : null;
+  c.g_object_unref(plugin);
+  return file ?? undefined;
 }

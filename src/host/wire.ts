@@ -34,6 +34,7 @@ export const settingLetters = {
   variables: 'V',
   args: 'A',
   folder: 'F',
+  shared: 'S',
   tracing: 'R',
 } as const;
 
@@ -47,6 +48,8 @@ export interface Settings {
   /** A program and its arguments. */
   readonly args?: readonly string[];
   readonly folder?: string;
+  /** A further library for the host to preload. */
+  readonly shared?: string;
   /** Puts the tap into the program. */
   readonly tracing?: '';
 }

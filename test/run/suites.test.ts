@@ -118,6 +118,24 @@ test('media in a read-only folder elsewhere is described in the folder of the su
   expect(media.list()).toEqual(['clips/deep/a.flac']);
 });
 
+test("later tests of a worker start with FFmpeg's plugin in memory, and decode with it", async () => {
+  const decoding = `videotestsrc num-buffers=2 ! avenc_mjpeg ! avdec_mjpeg ! fakesink name=sink`;
+  // A command is started by the host too, so its parent is the host.
+  const looking = 'run-command, argv={sh, -c, "grep -q libavcodec /proc/$PPID/maps"}';
+  const project = createProject({
+    'm.suite.ts': suite(
+      `pipelines: { a: '${decoding}', b: '${decoding}', c: { pipeline: '${decoding}', scenarios: ['look'] } }`,
+    ),
+    'look.scenario': `meta, handles-states=true\n${looking}\nplay\n`,
+  });
+  expect(Object.values(outcomes(await project.run(['.', '--jobs', '1'])))).toEqual([
+    'passed',
+    'passed',
+    'passed',
+  ]);
+  expect((await project.run(['m.suite.ts#pipeline/look'])).test.outcome).toBe('failed');
+});
+
 test('a file that is no media fails its check, and gets no other test', async () => {
   const project = createProject({
     'm.suite.ts': suite(`media: ['*.mp4'], scenarios: ['play_5s']`),

@@ -39,6 +39,7 @@ enum {
   VF_SETTING_VARIABLE = 'V', /* NAME=value, or NAME to unset it. */
   VF_SETTING_ARGUMENT = 'A',
   VF_SETTING_FOLDER = 'F',
+  VF_SETTING_SHARED = 'S', /* A further library for the host to preload. */
   VF_SETTING_TRACING = 'R', /* Puts the tap into a program. It has no value. */
 };
 

@@ -62,6 +62,7 @@ class Supervision implements ProcessListener, JobControl {
     await process.run(async () => {
       this.send({ completion: await runJob(this.job, this) });
       this.hasCompleted = true;
+      this.source.noteSlowPlugin();
       this.send({ activity: { text: 'ending its process' } });
       tap.vf_exit();
     });

@@ -74,4 +74,7 @@ void vf_admit(uint32_t id, VfSettings settings);
 VfServeFunction *vf_load_gstreamer(VfSettings settings, int complaints);
 void vf_execute(VfSettings settings, int complaints);
 
+/* share.c. A library that cannot be shared is left for each fork to load. */
+void vf_share_libraries(VfSettings settings);
+
 #endif

@@ -68,6 +68,7 @@ static void obey(VfFrame frame, const char *body) {
   while (peer && peer->id != frame.peer) peer = peer->next;
   if (frame.kind == VF_FRAME_PRELOAD) {
     vf_load_gstreamer(settings, STDERR_FILENO);
+    vf_share_libraries(settings);
   } else if (frame.kind <= VF_FRAME_SPAWN) {
     vf_start_peer(frame.kind, frame.peer, settings);
   } else if (frame.kind == VF_FRAME_ADMIT) {
