@@ -42,6 +42,8 @@ export class FindingsCollector {
   private pairedBuffers = 0;
   private lastActualBuffer: Entry | undefined;
   private checkpoint: Entry | undefined;
+  /** The blank line after a checkpoint is not read where it ends a log. So it is only extra if the expectation goes on. */
+  private blankAfterCheckpoint: Entry | undefined;
   private capsChanged = false;
   private lineAfterCaps: number | undefined;
   private cutAt: number | undefined;
@@ -51,6 +53,10 @@ export class FindingsCollector {
   add(step: Step): void {
     const { expected, actual } = step;
     const line = expected?.line ?? this.nextLine;
+    if (expected && this.blankAfterCheckpoint) {
+      this.events.add('extra', this.blankAfterCheckpoint, undefined, line);
+      this.blankAfterCheckpoint = undefined;
+    }
     if ((expected ?? actual).isBuffer) this.addBuffer(step, line);
     else this.addOther(step, line);
     if (expected) this.nextLine = line + 1;
@@ -103,9 +109,11 @@ export class FindingsCollector {
 
   private addOther({ kind, expected, actual }: Step, line: number): void {
     if (expected?.type === 'checkpoint') this.checkpoint = expected;
-    // The blank line after a checkpoint is not read where it ends a log.
-    const followsCheckpoint = actual?.type === 'blank' && this.checkpoint?.line === line - 1;
-    if (kind === 'same' || (kind === 'extra' && followsCheckpoint)) return;
+    if (kind === 'same') return;
+    if (kind === 'extra' && actual.type === 'blank' && this.checkpoint?.line === line - 1) {
+      this.blankAfterCheckpoint = actual;
+      return;
+    }
     if (expected && actual) this.events.add('changed', expected, actual, line);
     else this.events.add(expected ? 'missing' : 'extra', expected ?? actual, undefined, line);
     this.capsChanged ||= kind === 'changed' && expected.type === 'event caps';
