@@ -64,6 +64,7 @@ test('knows the actions that --require loads', async () => {
 test('the shipped scenarios and the examples are clean', async () => {
   const { stdout } = await createProject().cli([
     'check',
+    ...['--require', path.join(root, 'fixtures/promises/actions.ts')],
     path.join(root, 'src/scenario/shipped'),
     path.join(root, 'fixtures'),
   ]);

@@ -22,7 +22,8 @@ describe('an element that fails', () => {
   test('rejects the closing, if no call has shown its error', async () => {
     // No real element can be made to fail strictly between two calls.
     const process = new HarnessProcess({}, 120_000);
-    const create = async () => new Session(await Rig.build('identity', 'test'), process, { timeout: 120_000 });
+    const create = async () =>
+      new Session(await Rig.build('identity', 'test'), process, { timeout: 120_000 });
     const session = await process.start(create);
     session.waiting.fail('an error after the last call');
     await expect(session.close()).rejects.toThrow('an error after the last call');

@@ -13,11 +13,11 @@ test('a second description adds to the first', async () => {
 });
 
 test('a misspelled field is a warning if it only describes, and else an error', async () => {
-  expect(await run('description, need_clock_sync=true\nstop\n')).toMatchObject({
+  expect(await run('description, need-clock-synk=true\nstop\n')).toMatchObject({
     code: 0,
     all: expect.stringMatching(/warning.*need-clock-sync/),
   });
-  expect(await run('description, max_dropped=1\nstop\n')).toMatchObject({
+  expect(await run('description, max-droped=1\nstop\n')).toMatchObject({
     code: 18,
     all: expect.stringMatching(/error.*max-dropped/),
   });

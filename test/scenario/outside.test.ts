@@ -84,9 +84,9 @@ describe('custom actions', () => {
   });
 });
 
-test.for(['gtk-put-event'])('%s is refused by name', async (action) => {
-  const { said, code } = await play(whilePaused(action));
-  expect(said).toMatch(new RegExp(`"${action}" .* does not support`));
+test('gtk-put-event is refused in a test of a launch line', async () => {
+  const { said, code } = await play(whilePaused('gtk-put-event'));
+  expect(said).toContain('"gtk-put-event" is only for tests of application');
   expect(code).toBe(18);
 });
 

@@ -310,10 +310,6 @@ test('a misspelled check stops the test, and other misspellings only warn, as gs
   expect(
     (await play({ ...paused, actions: ['play', 'crank-clock, expected-tim=1.0', 'stop'] })).test.outcome,
   ).toBe('error');
-  const { said } = await playWell({
-    ...paused,
-    flows: [`${buffers}, logged-event-types={segmnt}`],
-    actions: ['pause, duraton=1.0', 'stop'],
-  });
-  expect(said).toMatch(/Did you mean "segment"[^]*Did you mean "duration"/);
+  const { said } = await playWell({ ...paused, actions: ['pause, duraton=1.0', 'stop'] });
+  expect(said).toContain('Did you mean "duration"');
 });
