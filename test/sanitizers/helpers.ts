@@ -28,6 +28,7 @@ const sanitizers = {
       TSAN_OPTIONS: [
         ...['ignore_interceptors_accesses=1', 'detect_deadlocks=0', 'report_thread_leaks=0'],
         ...['report_signal_unsafe=0', 'report_mutex_bugs=0', 'atexit_sleep_ms=0', `log_path=${log}`],
+        `suppressions=${path.join(import.meta.dirname, 'thread.supp')}`,
       ].join(':'),
     }),
   },
