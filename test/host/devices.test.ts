@@ -170,7 +170,8 @@ describe('a link that drops', () => {
     const project = createProject({ 'a.validatetest': endless });
     const { far, command, cut } = silentLink(project);
     const running = project.run(['--timeout', '8', '--host', command, '.']);
-    await expect.poll(() => processesOf(host), patiently).toHaveLength(2);
+    await whenRecording(project);
+    expect(processesOf(host)).toHaveLength(2);
     expect(cut()).toHaveLength(2);
     expect(wording((await running).test)).toMatch(
       /has said nothing for \d+ s: the link or the device is down/,

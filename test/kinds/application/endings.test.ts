@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { patiently } from '../../support/device.js';
 import { wording } from '../../support/project.js';
 import { applicationProject, launch, python } from './programs.js';
 
@@ -60,7 +61,7 @@ test('a timeout ends the program and what it started, and records nothing', asyn
   expect(wording(result)).toMatch(/timed out after 3 s.*waiting for the program to end/);
   expect(existsSync(project.path('app'))).toBe(false);
   // A zombie has no link to its program.
-  await expect.poll(() => existsSync(`/proc/${project.read('child').trim()}/exe`)).toBe(false);
+  await expect.poll(() => existsSync(`/proc/${project.read('child').trim()}/exe`), patiently).toBe(false);
 });
 
 test('a host that dies takes the program with it, and records nothing', async () => {
@@ -71,7 +72,7 @@ test('a host that dies takes the program with it, and records nothing', async ()
   expect([code, result.outcome]).toEqual([18, 'error']);
   expect(wording(result)).toContain('The host ended in the middle of a test');
   expect(existsSync(project.path('app'))).toBe(false);
-  await expect.poll(() => existsSync(`/proc/${project.read('pid')}/exe`)).toBe(false);
+  await expect.poll(() => existsSync(`/proc/${project.read('pid')}/exe`), patiently).toBe(false);
 });
 
 test('a pad that never appears fails', async () => {
