@@ -55,9 +55,16 @@ void vf_record_message(uint32_t receiver, VfGstMessage *message, VfDelivery deli
   vf_record_json(receiver, VF_RECORD_MESSAGE, &json, offers_streams ? VF_HELD : delivery);
 }
 
+/* Each element inside a pipeline posts several of these. Waking Node for every one would cost more than all else. */
+static int is_routine(VfGstMessage *message) {
+  int type = (int)message->type;
+  if (type != VF_GST_MESSAGE_STATE_CHANGED && type != VF_GST_MESSAGE_STREAM_STATUS) return 0;
+  return message->src && ((VfGstObject *)message->src)->parent;
+}
+
 static int on_message(void *bus, VfGstMessage *message, void *receiver) {
   (void)bus;
-  vf_record_message(AS_RECEIVER(receiver), message, VF_PROMPT);
+  vf_record_message(AS_RECEIVER(receiver), message, is_routine(message) ? VF_BATCHED : VF_PROMPT);
   gst_mini_object_unref(message);
   return VF_GST_BUS_DROP;
 }
