@@ -2,8 +2,9 @@
 import { parseCaps } from './caps.js';
 import type { Pointer } from './declare.js';
 import { c, declare } from './functions.js';
-import { offsets, sizes } from './layouts.js';
+import { constants, offsets, sizes } from './layouts.js';
 import { writeBytes } from './memory.js';
+import { tap } from './tap/queue.js';
 import type { GValue } from './value.js';
 import { convertFrame } from './video/frame-layout.js';
 import type { VideoInfo } from './video/video-info.js';
@@ -79,10 +80,12 @@ export class Sample {
     return buffer;
   }
 
-  get bytes(): Uint8Array {
-    const bytes = new Uint8Array(c.gst_buffer_get_size(this.buffer));
-    if (bytes.length > 0) c.gst_buffer_extract(this.buffer, 0, bytes, bytes.length);
-    return bytes;
+  /** In hex. It is hashed where it lies, since a frame takes long to send. */
+  get sha1(): string {
+    const digest = Buffer.alloc(20);
+    if (!tap.vf_hash_buffer(this.buffer, constants.G_CHECKSUM_SHA1, digest))
+      throw new Error("The sample's buffer cannot be mapped for reading, so it has no checksum.");
+    return digest.toString('hex');
   }
 
   get caps(): string | undefined {

@@ -7,6 +7,7 @@ export const tap = declare('tap', {
   vf_count_threads: ['int', 'string'],
   vf_exit: ['void'],
   vf_follow_meta: ['void', 'string', 'int', 'int', 'int'],
+  vf_hash_buffer: ['boolean', 'pointer', 'int', 'pointer'],
   vf_name_openssl: ['void', 'string'],
   vf_nothing: ['void'],
   vf_run_main_context: ['void', 'boolean'],

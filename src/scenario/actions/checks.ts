@@ -1,4 +1,3 @@
-import { hashBytes } from '../../flow/content.js';
 import { formatTime } from '../../flow/time.js';
 import { capsEqual, capsIntersect } from '../../gst/caps.js';
 import type { Element } from '../../gst/element.js';
@@ -109,7 +108,7 @@ const checkLastSample = defineAction({
     try {
       checkColor(sample, sink.name, args);
       const { checksum, 'timecode-frame-number': frame } = args;
-      const actual = checksum === undefined ? undefined : hashBytes('sha1', sample.bytes).toString('hex');
+      const actual = checksum === undefined ? undefined : sample.sha1;
       if (actual !== undefined && !checksum?.includes(actual))
         throw new Error(
           `The last buffer of ${sink.name} has the checksum ${actual}, not the expected ${checksum?.join(' or ')}.`,

@@ -62,6 +62,15 @@ static void hash_view(VfContent *content, int runs_on, const VfView *view, uint8
   else vf_hash_end(hash, digest);
 }
 
+/* Returns whether the buffer could be read. */
+VF_EXPORT int vf_hash_buffer(VfGstBuffer *buffer, int hash_type, uint8_t *digest) {
+  VfView view;
+  if (!vf_view_open(&view, buffer, NULL)) return 0;
+  hash_view(&(VfContent){.hash_type = hash_type}, 0, &view, digest);
+  vf_view_close(&view);
+  return 1;
+}
+
 /* The bytes to send for a frame whose layout has a converter. There are none for a frame that is left out. */
 static VfRows convert(VfContent *content, const VfView *view) {
   size_t size = view->layout->converted_info.size;
