@@ -6,6 +6,7 @@ import { remember, type Description } from './descriptions.js';
 import { c } from './functions.js';
 import { constants, offsets, sizes } from './layouts.js';
 import { readBytes, Slot } from './memory.js';
+import { remembered } from './remembered.js';
 
 const native = declare('tap', {
   vf_watch_emission: ['uint64', 'uint', 'pointer', 'uint', 'uint'],
@@ -30,7 +31,7 @@ export interface SignalArguments {
 
 export type SignalHandler = (argument: SignalArguments) => void | Promise<void>;
 
-export function findSignal(type: Pointer, name: string): Signal | undefined {
+function lookUpSignal(type: Pointer, name: string): Signal | undefined {
   const [id, detail] = [new Slot(), new Slot()];
   if (!c.g_signal_parse_name(name, type, id, detail, true)) return undefined;
   const query = Buffer.alloc(sizes.GSignalQuery);
@@ -47,6 +48,10 @@ export function findSignal(type: Pointer, name: string): Signal | undefined {
       return Array.from({ length: count }, (_, index) => typeAt(types, index * 8));
     },
   };
+}
+
+export function findSignal(type: Pointer, name: string): Signal | undefined {
+  return remembered(`signal ${name} of ${type}`, () => lookUpSignal(type, name));
 }
 
 function addReceiver(handle: SignalHandler): number {

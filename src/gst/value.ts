@@ -9,20 +9,13 @@ import { c } from './functions.js';
 import { takeString } from './initialize.js';
 import { constants, offsets, sizes } from './layouts.js';
 import { readBytes, readInt, readString, stringAt } from './memory.js';
+import { remembered } from './remembered.js';
 
 /** A value as JavaScript sees it. Whatever is not a number or a boolean is in GStreamer's spelling. */
 export type PlainValue = string | number | bigint | boolean | null;
 
-const answers = perProcess(() => new Map<string, unknown>());
-
-/** For what never changes while a process runs. A type may be registered later, so only a truthy answer is kept. */
-function remembered<T>(question: string, ask: () => T): T {
-  if (!answers().get(question)) answers().set(question, ask());
-  return answers().get(question) as T;
-}
-
 export const typeNamed = (name: string): Pointer | null => remembered(name, () => c.g_type_from_name(name));
-const nameOfType = (type: Pointer): string => remembered(String(type), () => c.g_type_name(type));
+export const nameOfType = (type: Pointer): string => remembered(String(type), () => c.g_type_name(type));
 
 export function isA(type: Pointer, ancestorName: string): boolean {
   const ancestor = typeNamed(ancestorName);
@@ -30,6 +23,15 @@ export function isA(type: Pointer, ancestorName: string): boolean {
 }
 
 const isInteger = (typeName: string): boolean => /^gu?(char|int|long|int64)$/.test(typeName);
+
+function readInteger(memory: Buffer, typeName: string): number | bigint {
+  const [bits, data] = [/long|64/.test(typeName) ? 64 : 32, memory.readBigUInt64LE(offsets['GValue.data'])];
+  const integer = typeName.startsWith('gu') ? BigInt.asUintN(bits, data) : BigInt.asIntN(bits, data);
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+}
+
+/** The types whose new value is all zeros, and so can be made without a call. A fraction's is not, nor a list's. */
+const zeroTypes = perProcess(() => new Set<Pointer>());
 const nowhere = { file: '', line: 0 };
 
 /** GStreamer's own spelling uses the long names, which may be whole sentences. */
@@ -57,7 +59,12 @@ export class GValue {
   /** Without a type, it is left for a function to fill. */
   static create(type?: Pointer): GValue {
     const memory = Buffer.alloc(sizes.GValue);
-    if (type) c.g_value_init(memory, type);
+    if (type && zeroTypes().has(type)) memory.writeBigUInt64LE(type, offsets['GValue.g_type']);
+    else if (type) {
+      c.g_value_init(memory, type);
+      const isZero = memory.subarray(offsets['GValue.data']).every((byte) => byte === 0);
+      if (isZero && memory.readBigUInt64LE(offsets['GValue.g_type']) === type) zeroTypes().add(type);
+    }
     return new GValue(memory, true);
   }
 
@@ -138,12 +145,11 @@ export class GValue {
   get plain(): PlainValue {
     const { typeName } = this;
     if (typeName === 'gchararray') return this.pointer ? stringAt(this.pointer) : null;
+    if (typeName === 'gboolean') return this.int !== 0;
+    if (isInteger(typeName)) return readInteger(this.memory, typeName);
     if (isA(this.type, 'GFlags')) return flagNicknames(this.type, this.int);
     const text = this.toString();
-    if (typeName === 'gboolean') return text === 'true';
-    if (typeName === 'gdouble' || typeName === 'gfloat') return Number(text);
-    if (!isInteger(typeName)) return text;
-    return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
+    return typeName === 'gdouble' || typeName === 'gfloat' ? Number(text) : text;
   }
 
   convertedTo(type: Pointer): GValue | undefined {

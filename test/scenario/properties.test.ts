@@ -119,6 +119,20 @@ describe('checks', () => {
     await expectFailure(whilePaused([check + wrong]), /expected/i);
   });
 
+  test.for([
+    ['horizontal-speed', '-2147483648', '2147483647'],
+    ['foreground-color', '4294967295', '4294967294'],
+    ['timestamp-offset', '9007199254740993', '9007199254740992'],
+  ])('check-properties reads every bit of %s', async ([name, set, near]) => {
+    const check = (value) =>
+      whilePaused(
+        [`check-properties, src::${name}="${value}"`],
+        `${endless(`${name}=${set}`)} ! fakesink sync=false`,
+      );
+    await playWell(check(set));
+    await expectFailure(check(near), `is ${set}, not the expected ${near}`);
+  });
+
   test('check-last-sample compares the checksum', async () => {
     const check = (sum) =>
       whilePaused(

@@ -4,6 +4,7 @@ import { c, declare } from '../../gst/functions.js';
 import { offsets } from '../../gst/layouts.js';
 import { readPointer, Slot } from '../../gst/memory.js';
 import { GObject } from '../../gst/object.js';
+import { remembered } from '../../gst/remembered.js';
 import { GValue } from '../../gst/value.js';
 import { InputError } from '../../support/input-error.js';
 import { suggestName } from '../../support/nearest-name.js';
@@ -36,7 +37,8 @@ async function specOf(element: TimelineElement, name: string): Promise<{ spec: P
     );
   // Its class keeps it.
   gobject.g_param_spec_unref(spec.value);
-  return { spec: spec.value, type: readPointer(spec.value, offsets['GParamSpec.value_type']) };
+  const readType = (): Pointer => readPointer(spec.value, offsets['GParamSpec.value_type']);
+  return { spec: spec.value, type: remembered(`type of property ${spec.value}`, readType) };
 }
 
 /** The source or effect that has the property: `element` itself, or one in it. */

@@ -1,7 +1,7 @@
 // GStreamer Editing Services (GES), under its C names. It aborts when it is called from a second thread, so
 // every function here is asynchronous and runs on the test's main thread.
 import type { Pointer } from '../../gst/declare.js';
-import { c, declare } from '../../gst/functions.js';
+import { declare } from '../../gst/functions.js';
 import { takeError } from '../../gst/initialize.js';
 import { currentPlatform } from '../../gst/install-hints.js';
 import { onShutDown } from '../../gst/leaks.js';
@@ -9,7 +9,7 @@ import { openLibrary } from '../../gst/library.js';
 import { listItems } from '../../gst/lists.js';
 import { Slot } from '../../gst/memory.js';
 import type { GObject } from '../../gst/object.js';
-import { enumValue } from '../../gst/value.js';
+import { enumValue, nameOfType } from '../../gst/value.js';
 import { InputError } from '../../support/input-error.js';
 import { stringValue } from '../../syntax/structure.js';
 
@@ -150,7 +150,7 @@ export async function orRefusal<T>(
 
 /** The number of one of GES's enums or flags, by its name. `target` names what it is for. */
 export async function gesEnum(typeOf: () => Promise<Pointer>, name: string, target: string): Promise<number> {
-  return enumValue(c.g_type_name(await typeOf()), stringValue(name), target);
+  return enumValue(nameOfType(await typeOf()), stringValue(name), target);
 }
 
 /** The items of a list that the caller owns. Frees the list. */

@@ -1,7 +1,6 @@
 import { formatTime } from '../../../flow/time.js';
-import { c } from '../../../gst/functions.js';
 import type { GObject } from '../../../gst/object.js';
-import { writtenValue } from '../../../gst/value.js';
+import { nameOfType, writtenValue } from '../../../gst/value.js';
 import type { ActionContext } from '../../../scenario/define-action.js';
 import { checkValue, childOf } from '../../../scenario/property-path.js';
 import { InputError, messageOf } from '../../../support/input-error.js';
@@ -43,7 +42,7 @@ async function timesOf(
   field: Field,
   { scenario }: ActionContext,
 ): Promise<bigint[]> {
-  const isTime = c.g_type_name(owner.property(property).type) === 'guint64';
+  const isTime = nameOfType(owner.property(property).type) === 'guint64';
   const readers = isTime ? [roundedTime, truncatedTime] : [];
   return Promise.all(
     readers.map((reader) => nanoseconds(timeline, reader.read(field, scenario.variables.number))),
