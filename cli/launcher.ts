@@ -1,5 +1,6 @@
 // The executable file. It starts one of two bundles: the command, or a worker that runs tests.
 import path from 'node:path';
+import { timelineWarmUp } from '../src/kinds/timeline/warm-up.js';
 import { spawnWorker, startHostEarly, type EarlyStart } from '../src/run/early-start.js';
 import { workerVariable } from '../src/run/protocol.js';
 import { compileCached } from './code-cache.js';
@@ -16,7 +17,7 @@ function startEarly(): EarlyStart {
     /^--(require|host|wrapper|check-leaks|re[pt]|watch)(?!orter)/.test(word),
   );
   return isOneTest && !needsWorker && !process.env.VALIDATEFLOW_HOST
-    ? { link: startHostEarly() }
+    ? { link: startHostEarly(words[0] === 'ges' ? timelineWarmUp : undefined) }
     : { worker: spawnWorker(__filename) };
 }
 

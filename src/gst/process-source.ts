@@ -41,7 +41,7 @@ export class ProcessSource {
    * short file plays. So once a test has needed it, the host loads it for all later ones.
    */
   noteSlowPlugin(): void {
-    if (!this.hasPreloaded || this.hasShared || this.options.tracesLeaks) return;
+    if (!this.canPreload || this.hasShared || this.options.tracesLeaks) return;
     const file = loadedPluginFile('libav');
     if (file === undefined) return;
     this.hasShared = true;

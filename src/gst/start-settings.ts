@@ -6,12 +6,20 @@ import type { Settings } from '../host/wire.js';
 import { cacheFolder } from '../support/installation.js';
 import { libraryFiles } from './library-files.js';
 
+/** A function without arguments, which does slow work that each test of a kind would otherwise repeat. */
+export interface WarmUp {
+  /** As `libraryFiles` takes it. If it cannot be loaded, that is left for the test to find. */
+  readonly library: string;
+  readonly call: string;
+}
+
 export interface HostOptions extends HostChoice {
+  readonly warmUp?: WarmUp;
   /** Loads GStreamer's leaks tracer. */
   readonly tracesLeaks?: boolean;
 }
 
-export function startSettings({ command, tracesLeaks }: HostOptions = {}): Settings {
+export function startSettings({ command, tracesLeaks, warmUp }: HostOptions = {}): Settings {
   const { GST_TRACERS: tracers = '', VALIDATEFLOW_GSTREAMER_DIR: folder } = process.env;
   const hasRegistry = (process.env.GST_REGISTRY_1_0 ?? process.env.GST_REGISTRY) !== undefined;
   const variables: Record<string, string> = {};
@@ -28,5 +36,7 @@ export function startSettings({ command, tracesLeaks }: HostOptions = {}): Setti
     libraries: libraryFiles('gstreamer', system),
     tap: command ? chosenTap() : tapLibrary(),
     variables,
+    warmLibraries: warmUp && libraryFiles(warmUp.library, system),
+    warmCall: warmUp?.call,
   };
 }

@@ -36,6 +36,8 @@ export const settingLetters = {
   folder: 'F',
   shared: 'S',
   tracing: 'R',
+  warmLibraries: 'W',
+  warmCall: 'C',
 } as const;
 
 /** How a peer starts. */
@@ -52,6 +54,10 @@ export interface Settings {
   readonly shared?: string;
   /** Puts the tap into the program. */
   readonly tracing?: '';
+  /** The files to try as the library of `warmCall`. */
+  readonly warmLibraries?: readonly string[];
+  /** A function to call once GStreamer has started. */
+  readonly warmCall?: string;
 }
 
 export function encodeSettings({ variables = {}, ...others }: Settings): Buffer {

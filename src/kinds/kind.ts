@@ -3,6 +3,7 @@ import type { GenerationMode } from '../expectations/generation.js';
 import type { FlowResult } from '../expectations/settle.js';
 import type { FlowConfig } from '../flow/flow-config.js';
 import type { Element } from '../gst/element.js';
+import type { WarmUp } from '../gst/start-settings.js';
 import type { WatchedPipeline } from '../gst/watched-pipeline.js';
 import type { TestProcess } from '../host/test-process.js';
 import type { TracedProgram } from '../host/traced-program.js';
@@ -144,6 +145,8 @@ export interface TestKind<Setup = unknown, Result = unknown> {
   readonly severityChanges?: readonly SeverityChange[];
   /** GStreamer runs in a process that `run` starts, and cannot be called before that. */
   readonly startsOwnProcess?: boolean;
+  /** Done once in a host of this machine, which then forks only tests of this kind. */
+  readonly warmUp?: WarmUp;
   /** In the command, which has no GStreamer. `check` calls it too, so it must change nothing. */
   read(test: WrittenTest): Reading<Setup>;
   /** What `check` should say beside the common problems. */

@@ -1,6 +1,6 @@
 // What the launcher starts before it has loaded the command, so that the two come up side by side. It imports little.
 import type { ChildProcess } from 'node:child_process';
-import { startSettings } from '../gst/start-settings.js';
+import { startSettings, type WarmUp } from '../gst/start-settings.js';
 import { openLink, writeTo, type Link } from '../host/link.js';
 import { encodeFrame, encodeSettings, wire } from '../host/wire.js';
 import { workerVariable } from './protocol.js';
@@ -22,9 +22,9 @@ export function spawnWorker(launcher: string): ChildProcess {
 }
 
 /** Undefined if that fails: the test then tries again, and reports the cause. */
-export function startHostEarly(): Link | undefined {
+export function startHostEarly(warmUp?: WarmUp): Link | undefined {
   try {
-    const settings = encodeSettings(startSettings());
+    const settings = encodeSettings(startSettings({ warmUp }));
     const link = openLink({});
     link.child.on('error', () => {});
     writeTo(link, encodeFrame(wire.VF_FRAME_FORK, 1, [settings]));

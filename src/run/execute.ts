@@ -61,7 +61,7 @@ export async function execute(
   try {
     const logsDir = resolveLogsDir(options.logsDir);
     plan = planTest(source, { logsDir, realSinks });
-    host = hostOptions(options);
+    host = hostOptions(options, kindOf(plan.tool).warmUp);
     createFolder(logsDir);
     const job = {
       plan: { ...plan, sources: undefined },

@@ -1,5 +1,5 @@
 // Where and how the process of a test starts, from the options of the run.
-import type { HostOptions } from '../gst/start-settings.js';
+import type { HostOptions, WarmUp } from '../gst/start-settings.js';
 import { chooseDevice, type DeviceOptions } from '../host/choose-device.js';
 import { shellWord } from '../support/display-path.js';
 import { InputError } from '../support/input-error.js';
@@ -12,7 +12,7 @@ export interface HostSettings extends DeviceOptions {
   readonly checkLeaks?: boolean;
 }
 
-export function hostOptions(settings: HostSettings): HostOptions {
+export function hostOptions(settings: HostSettings, warmUp?: WarmUp): HostOptions {
   const { host, wrapper, checkLeaks } = settings;
   const device = chooseDevice(settings);
   if (device.command && wrapper !== undefined) {
@@ -26,6 +26,8 @@ export function hostOptions(settings: HostSettings): HostOptions {
     ...device,
     wrapper: wrapper === undefined ? undefined : splitCommand(wrapper, '--wrapper'),
     tracesLeaks: checkLeaks,
+    // It takes a second host, and the link to a device may have room for only one.
+    warmUp: device.command ? undefined : warmUp,
   };
 }
 

@@ -19,6 +19,7 @@ import { seekInFrames } from './actions/seek.js';
 import { readCommandLine, setupOf, type TimelineSetup } from './command-line.js';
 import { nameClips } from './name-clips.js';
 import { runTimeline, type TimelineResult } from './run-timeline.js';
+import { timelineWarmUp } from './warm-up.js';
 
 function repeating(count: number, location: Location = { file: 'the command line', line: 1 }): Structure[] {
   const seek = `seek, on-message=eos, start=0, flags=accurate+flush, repeat=${count}`;
@@ -35,6 +36,7 @@ export const timelineKind: TestKind<TimelineSetup, TimelineResult> = {
   // No timeline has this flag, since the mixers of GES do not set it.
   severityChanges: [{ id: 'buffer::missing-discont', level: 'ignore' }],
   sharedActions: [addNleChild],
+  warmUp: timelineWarmUp,
   read({ args, meta, scenarioMeta, location, hasRealSinks }) {
     const fields = [meta, scenarioMeta].flatMap((each) => (each && findField(each, 'ges-options')) ?? []);
     const lines = [

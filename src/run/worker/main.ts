@@ -4,7 +4,8 @@ import { ProcessSource } from '../../gst/process-source.js';
 import { finishLine, reportChannel, workerVariable, type Job, type Report } from '../protocol.js';
 import { superviseJob } from './supervise.js';
 
-let source: ProcessSource | undefined;
+/** By the call that warms each up. What that call does to a process must not reach the tests of another kind. */
+const sources = new Map<string | undefined, ProcessSource>();
 let staysReady = true;
 let finishing = new AbortController();
 
@@ -27,13 +28,22 @@ function endWithCommand(): void {
   new Worker(script, { eval: true }).unref();
 }
 
+function sourceFor({ host }: Job): ProcessSource {
+  const source = sources.get(host.warmUp?.call) ?? new ProcessSource(host);
+  sources.set(host.warmUp?.call, source);
+  return source;
+}
+
+function exit(): void {
+  for (const source of sources.values()) source.close();
+  process.exit(0);
+}
+
 async function work(job: Job): Promise<void> {
   if (job.require.length > 0) endWithCommand();
   finishing = new AbortController();
-  await superviseJob(job, (source ??= new ProcessSource(job.host)), send, { finishSignal: finishing.signal });
-  if (staysReady) return;
-  source.close();
-  process.exit(0);
+  await superviseJob(job, sourceFor(job), send, { finishSignal: finishing.signal });
+  if (!staysReady) exit();
 }
 
 delete process.env[workerVariable];
@@ -46,7 +56,4 @@ process.stdin.setEncoding('utf8').on('data', (text: string) => {
     else void work(JSON.parse(line) as Job);
   }
 });
-process.stdin.on('close', () => {
-  source?.close();
-  process.exit(0);
-});
+process.stdin.on('close', exit);

@@ -35,6 +35,15 @@ static void *open_first(VfSettings settings, int setting, int complaints) {
   return own_tap;
 }
 
+static void warm_up(VfSettings settings) {
+  void *library = NULL;
+  VF_FOR_EACH_SETTING(file, settings, VF_SETTING_WARM_LIBRARY) library = library ? library : dlopen(file, RTLD_LAZY | RTLD_GLOBAL);
+  VF_FOR_EACH_SETTING(name, settings, VF_SETTING_WARM_CALL) {
+    void (*function)(void) = library ? (void (*)(void))dlsym(library, name) : NULL;
+    if (function) function();
+  }
+}
+
 VfServeFunction *vf_load_gstreamer(VfSettings settings, int complaints) {
   static VfServeFunction *serve;
   set_variables(settings);
@@ -47,6 +56,7 @@ VfServeFunction *vf_load_gstreamer(VfSettings settings, int complaints) {
     refuse(complaints, VF_SETTING_TAP, "it is from another version of validateflow");
   const char *failure = start();
   if (failure) refuse(complaints, '-', failure);
+  warm_up(settings);
   return serve = (VfServeFunction *)dlsym(tap, "vf_serve");
 }
 

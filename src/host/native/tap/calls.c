@@ -96,15 +96,14 @@ static void read_commands(VfJob *job) {
   }
 }
 
-static int has_started_threads;
+static int threads_before_start = -1;
 
 VF_EXPORT const char vf_version[] = VF_VERSION;
 
 VF_EXPORT const char *vf_start(void) {
   VfGError *error = NULL;
-  int threads = vf_count_threads(NULL);
+  threads_before_start = vf_count_threads(NULL);
   if (!gst_init_check(NULL, NULL, &error)) return error ? error->message : "no reason given";
-  has_started_threads = threads < 0 || vf_count_threads(NULL) != threads;
   return NULL;
 }
 
@@ -112,10 +111,11 @@ static void announce(void) {
   unsigned version[4];
   Dl_info library = {0};
   VfBytes json = {0};
+  int can_fork = threads_before_start >= 0 && vf_count_threads(NULL) == threads_before_start;
   gst_version(&version[0], &version[1], &version[2], &version[3]);
   dladdr(dlsym(RTLD_DEFAULT, "gst_version"), &library);
   vf_json(&json, "{'version':[%u,%u,%u],'library':%s,'pid':%u,'canFork':%b}", version[0], version[1], version[2],
-          library.dli_fname, (unsigned)getpid(), !has_started_threads);
+          library.dli_fname, (unsigned)getpid(), can_fork);
   vf_record_json(0, VF_RECORD_READY, &json, VF_PROMPT);
 }
 
