@@ -2,6 +2,9 @@
 
 /** `offsetof(Type, member)`, keyed by `Type.member`. */
 export const offsets = {
+  'GEnumClass.n_values': 16,
+  'GEnumClass.values': 24,
+  'GEnumValue.value_nick': 16,
   'GError.domain': 0,
   'GError.code': 4,
   'GError.message': 8,
@@ -69,7 +72,13 @@ export const offsets = {
 } as const;
 
 /** `sizeof(Type)`. */
-export const sizes = { GSignalQuery: 56, GValue: 24, GstSegment: 120, GstVideoInfo: 152 } as const;
+export const sizes = {
+  GEnumValue: 24,
+  GSignalQuery: 56,
+  GValue: 24,
+  GstSegment: 120,
+  GstVideoInfo: 152,
+} as const;
 
 /** Keyed by the C expression. */
 export const constants = {

@@ -2,13 +2,15 @@
 import { perProcess } from '../host/test-process.js';
 import { asCapsText, numberOf } from '../syntax/field-values.js';
 import { InputError } from '../support/input-error.js';
+import { suggestName } from '../support/nearest-name.js';
 import type { Value } from '../syntax/structure.js';
 import { writeValue } from '../syntax/write-structure.js';
 import type { Pointer } from './declare.js';
 import { c } from './functions.js';
 import { takeString } from './initialize.js';
 import { constants, offsets, sizes } from './layouts.js';
-import { readBytes, readInt, readString, stringAt } from './memory.js';
+import { readBytes, stringAt } from './memory.js';
+import { enumNicknames, flagNicknames } from './nicknames.js';
 import { remembered } from './remembered.js';
 
 /** A value as JavaScript sees it. Whatever is not a number or a boolean is in GStreamer's spelling. */
@@ -33,16 +35,6 @@ function readInteger(memory: Buffer, typeName: string): number | bigint {
 /** The types whose new value is all zeros, and so can be made without a call. A fraction's is not, nor a list's. */
 const zeroTypes = perProcess(() => new Set<Pointer>());
 const nowhere = { file: '', line: 0 };
-
-/** GStreamer's own spelling uses the long names, which may be whole sentences. */
-function flagNicknames(type: Pointer, bits: number): string {
-  const names: string[] = [];
-  for (let flag; bits !== 0 && (flag = c.g_flags_get_first_value(c.g_type_class_ref(type), bits >>> 0));) {
-    names.push(readString(flag, offsets['GFlagsValue.value_nick']));
-    bits &= ~readInt(flag, offsets['GFlagsValue.value']);
-  }
-  return names.join('+') || '0';
-}
 
 export class GValue {
   /** The struct lives here and is copied for each call. What it points to lives in the test's process. */
@@ -114,7 +106,11 @@ export class GValue {
   static require(written: Value, type: Pointer, target: string, spec: Pointer | null = null): GValue {
     const value = GValue.from(written, type, spec);
     if (value) return value;
-    throw new InputError(`${target} cannot be ${writeValue(written)}. It takes a ${nameOfType(type)}.`);
+    const text = writeValue(written);
+    const fix = isA(type, 'GEnum')
+      ? suggestName(text, enumNicknames(type))
+      : `It takes a ${nameOfType(type)}.`;
+    throw new InputError(`${target} cannot be ${text}. ${fix}`);
   }
 
   get type(): Pointer {

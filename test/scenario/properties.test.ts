@@ -59,7 +59,7 @@ describe('setting', () => {
 
   test.for([
     ['src::patern=red', /no property "patern". Did you mean "pattern"/],
-    ['src::pattern=tartan', /src::pattern cannot be tartan/],
+    ['src::pattern=tartan', /src::pattern cannot be tartan. Use one of: smpte, snow, .*, colors/],
     ['src::num-buffers=2.5', /cannot be 2.5/],
     ['srcc::pattern=red', /no element "srcc". Did you mean "src"/],
     ['sink::last-sample=1', /read-only/],

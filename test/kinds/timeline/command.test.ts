@@ -222,7 +222,7 @@ test('transitions and actions are listed', async () => {
 
 test.for([
   [['+clip', 'clap.mkv'], /clap.mkv: .*not found. Did you mean "clip.mkv"/],
-  [['+test-clip', 'redd', 'd=0.1'], /pattern of \+test-clip cannot be redd/],
+  [['+test-clip', 'redd', 'd=0.1'], /pattern of \+test-clip cannot be redd. Did you mean "red"/],
   [['--load', 'gone.xges'], /gone.xges cannot be loaded: it does not exist/],
   [[...red, 'set-alhpa', '0.5'], /alhpa/],
   [[...red, '+effect', 'nosuch'], /nosuch/],
