@@ -32,6 +32,6 @@ export const patiently = { timeout: 100_000, interval: 50 };
 
 /** Resolves once a buffer has reached the log of a test that is running. */
 export function whenRecording(project) {
-  const hasBuffers = (file) => project.read(file).includes('buffer: checksum=');
-  return expect.poll(() => project.list().some(hasBuffers), patiently).toBe(true);
+  const hasBuffers = (file) => project.read(`logs/${file}`).includes('buffer: checksum=');
+  return expect.poll(() => project.list('logs').some(hasBuffers), patiently).toBe(true);
 }
