@@ -5,8 +5,18 @@ import type { Pad } from './pad.js';
 import { untilThreadsRest } from './rest.js';
 import { watchPad } from './tap/watch-pad.js';
 
+const waits = new WeakMap<Element, Promise<void>>();
+
+/** The inputs that wait go on together. One that lagged would not be there yet for a switch to its stream. */
+function sharedWait(element: Element): Promise<void> {
+  const wait = waits.get(element) ?? untilThreadsRest().finally(() => waits.delete(element));
+  waits.set(element, wait);
+  return wait;
+}
+
 /** Keeps the first buffer at an input of decodebin3 waiting until the other threads have caught up. */
 export function evenStart(pad: Pad, element: Element): void {
   if (pad.isSource || element.factoryName !== 'decodebin3') return;
-  const stop = watchPad(pad.address, { buffer: () => stop().then(untilThreadsRest) }, { held: true });
+  const buffer = (): Promise<void> => stop().then(() => sharedWait(element));
+  const stop = watchPad(pad.address, { buffer }, { held: true });
 }
