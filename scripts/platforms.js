@@ -20,16 +20,8 @@ function provide(name, install) {
 const fromConda = (packages) => (folder) => {
   if (spawnSync('micromamba', ['--version']).error)
     fail('These tests get GStreamer 1.28 from conda-forge. Install micromamba, and put it on the PATH.');
-  run('micromamba', [
-    'create',
-    '--yes',
-    '--quiet',
-    '--prefix',
-    folder,
-    '--channel',
-    'conda-forge',
-    ...packages,
-  ]);
+  // With --quiet, micromamba would not say why it failed.
+  run('micromamba', ['create', '--yes', '--prefix', folder, '--channel', 'conda-forge', ...packages]);
 };
 
 /** The corpus was recorded on Debian 12, so with its packages only the architecture differs. */
