@@ -2,15 +2,8 @@
  * from a probe, and on a sink pad as its chain or event function is entered. */
 #include <stdio.h>
 
-#include "buffers.h"
+#include "listeners.h"
 #include "surroundings.h"
-
-typedef struct Listener {
-  struct Listener *next;
-  uint32_t receiver;
-  atomic_uint watch;
-  VfContent content;
-} Listener;
 
 enum { LAYERS = 8, BUSY_BUFFER_COUNT = 1000 };
 
@@ -22,9 +15,9 @@ typedef struct {
   atomic_int is_displaced; /* The first wrapper was thrown out, if only for the very function that it wrapped. */
 } Wrapped;
 
-/* Belongs to a pad, and is freed with it. Listeners are only ever added, so readers need no lock. */
+/* Belongs to a pad, and is freed with it. */
 typedef struct {
-  _Atomic(Listener *) listeners;
+  VfListeners listeners;
   Wrapped chain, chain_list, event, query;
   atomic_int sees_buffers, sees_events;
   VfGstPad *pad;
@@ -35,9 +28,6 @@ typedef struct {
   VfActivation activate_mode;
 } Tap;
 
-#define FOR_EACH_LISTENER(listener, tap) \
-  for (Listener *listener = atomic_load(&(tap)->listeners); listener; listener = listener->next)
-
 static uint32_t tap_quark;
 static VfPadFunction default_chain_list;
 
@@ -47,85 +37,6 @@ static Tap *tap_of(VfGstPad *pad) {
   return g_object_get_qdata(pad, tap_quark);
 }
 
-static VfDelivery delivery_for(unsigned watch) {
-  return watch & VF_WATCH_HELD ? VF_HELD : watch & VF_WATCH_PROMPTLY ? VF_PROMPT : VF_BATCHED;
-}
-
-static void see_buffer(Tap *tap, VfGstBuffer *buffer, uint32_t conditions) {
-  FOR_EACH_LISTENER(listener, tap) {
-    unsigned watch = atomic_load(&listener->watch);
-    if (watch & VF_WATCH_BUFFERS)
-      vf_record_buffer(listener->receiver, buffer, watch, &listener->content, conditions, delivery_for(watch));
-  }
-}
-
-static void see_list(Tap *tap, void *list) {
-  unsigned length = gst_buffer_list_length(list);
-  FOR_EACH_LISTENER(listener, tap) {
-    unsigned watch = atomic_load(&listener->watch);
-    if (!(watch & VF_WATCH_BUFFERS)) continue;
-    if (!(watch & VF_WATCH_LISTS)) {
-      vf_record_value(listener->receiver, VF_RECORD_LIST, length, NULL, VF_BATCHED);
-      continue;
-    }
-    for (unsigned index = 0; index < length; index++) {
-      VfGstBuffer *buffer = gst_buffer_list_get(list, index);
-      vf_record_buffer(listener->receiver, buffer, watch, &listener->content, 0, delivery_for(watch));
-    }
-  }
-}
-
-static void record_event(uint32_t receiver, VfGstEvent *event, int travels_upstream, VfDelivery delivery) {
-  const void *segment = NULL;
-  char *text = NULL;
-  if (event->type == VF_GST_EVENT_SEGMENT) {
-    gst_event_parse_segment(event, &segment);
-    text = g_strdup(gst_format_get_name(((const VfGstSegment *)segment)->format));
-  } else if (event->type == VF_GST_EVENT_CAPS) {
-    void *caps;
-    gst_event_parse_caps(event, &caps);
-    text = gst_caps_to_string(caps);
-  } else if (gst_event_get_structure(event)) {
-    text = gst_structure_to_string(gst_event_get_structure(event));
-  }
-  const char *name = gst_event_type_get_name(event->type);
-  size_t segment_size = segment ? sizeof(VfGstSegment) : 0, text_size = text ? strlen(text) : 0;
-  VfEventRecord record = {{0}, event->type, gst_event_get_seqnum(event), (uint32_t)travels_upstream, (uint32_t)strlen(name)};
-  vf_record_begin(&record.header, sizeof record, sizeof record + record.name_size + segment_size + text_size, VF_RECORD_EVENT,
-                  receiver, delivery);
-  vf_record_put(name, record.name_size);
-  vf_record_put(segment, segment_size);
-  vf_record_put(text, text_size);
-  vf_record_end();
-  g_free(text);
-}
-
-static void see_event(Tap *tap, VfGstEvent *event, int travels_upstream) {
-  /* A sink sends a QoS event for each buffer, and printing it costs more than all else. */
-  unsigned needed = event->type == VF_GST_EVENT_QOS ? VF_WATCH_QOS : VF_WATCH_EVENTS;
-  FOR_EACH_LISTENER(listener, tap) {
-    unsigned watch = atomic_load(&listener->watch);
-    int is_held = event->type == VF_GST_EVENT_CAPS && (watch & VF_WATCH_HELD_CAPS);
-    if (is_held || (watch & needed))
-      record_event(listener->receiver, event, travels_upstream, is_held ? VF_HELD : delivery_for(watch));
-  }
-}
-
-static void tell(Tap *tap, unsigned watch, uint32_t kind, uint64_t value, const char *text) {
-  FOR_EACH_LISTENER(listener, tap) {
-    if (atomic_load(&listener->watch) & watch) vf_record_value(listener->receiver, kind, value, text, VF_PROMPT);
-  }
-}
-
-static int see_flow(Tap *tap, VfGstPad *pad, int flow) {
-  unsigned needed = VF_WATCH_FLOWS | (flow <= VF_GST_FLOW_NOT_NEGOTIATED ? VF_WATCH_FAILURES : 0);
-  FOR_EACH_LISTENER(listener, tap) {
-    unsigned watch = atomic_load(&listener->watch);
-    if (watch & needed) vf_record_flow(listener->receiver, pad, flow, (watch & VF_WATCH_FLOWS) != 0);
-  }
-  return flow;
-}
-
 static int call_original(Wrapped *wrapped, int layer, VfGstPad *pad, void *parent, void *data) {
   return atomic_load(&wrapped->originals[layer])(pad, parent, data);
 }
@@ -133,59 +44,31 @@ static int call_original(Wrapped *wrapped, int layer, VfGstPad *pad, void *paren
 static int on_chain(int layer, VfGstPad *pad, void *parent, void *buffer) {
   Tap *tap = tap_of(pad);
   if (layer != atomic_load(&tap->chain.outermost)) return call_original(&tap->chain, layer, pad, parent, buffer);
-  see_buffer(tap, buffer, atomic_load(&tap->chain.is_displaced) ? VF_BUFFER_REPLACED_CHAIN : 0);
+  vf_see_buffer(&tap->listeners, buffer, atomic_load(&tap->chain.is_displaced) ? VF_BUFFER_REPLACED_CHAIN : 0);
   int flow = call_original(&tap->chain, layer, pad, parent, buffer);
   mind_functions(tap, 1);
-  tell(tap, VF_WATCH_CHAINED, VF_RECORD_CHAINED, (uint64_t)flow, NULL);
-  return see_flow(tap, pad, flow);
+  vf_see_chained(&tap->listeners, flow);
+  return vf_see_flow(&tap->listeners, pad, flow);
 }
 
 static int on_chain_list(int layer, VfGstPad *pad, void *parent, void *list) {
   Tap *tap = tap_of(pad);
   if (layer != atomic_load(&tap->chain_list.outermost)) return call_original(&tap->chain_list, layer, pad, parent, list);
-  see_list(tap, list);
-  return see_flow(tap, pad, call_original(&tap->chain_list, layer, pad, parent, list));
+  vf_see_list(&tap->listeners, list);
+  return vf_see_flow(&tap->listeners, pad, call_original(&tap->chain_list, layer, pad, parent, list));
 }
 
 static int on_event(int layer, VfGstPad *pad, void *parent, void *event) {
   Tap *tap = tap_of(pad);
-  if (layer == atomic_load(&tap->event.outermost)) see_event(tap, event, pad->direction == VF_GST_PAD_SRC);
+  if (layer == atomic_load(&tap->event.outermost)) vf_see_event(&tap->listeners, event, pad->direction == VF_GST_PAD_SRC);
   int result = call_original(&tap->event, layer, pad, parent, event);
   mind_functions(tap, 0);
   return result;
 }
 
-/* The caps that an answered query turned down, or NULL. */
-static void *refused_caps(VfGstQuery *query) {
-  void *caps = NULL;
-  if (query->type == VF_GST_QUERY_ACCEPT_CAPS) {
-    int accepted;
-    gst_query_parse_accept_caps_result(query, &accepted);
-    if (!accepted) gst_query_parse_accept_caps(query, &caps);
-  } else if (query->type == VF_GST_QUERY_CAPS) {
-    void *result;
-    gst_query_parse_caps_result(query, &result);
-    if (result && gst_caps_is_empty(result)) gst_query_parse_caps(query, &caps);
-  }
-  return caps;
-}
-
-static int on_query(int layer, VfGstPad *pad, void *parent, void *data) {
+static int on_query(int layer, VfGstPad *pad, void *parent, void *query) {
   Tap *tap = tap_of(pad);
-  VfGstQuery *query = data;
-  Listener *asker = query->type == VF_GST_QUERY_CAPS ? atomic_load(&tap->listeners) : NULL;
-  while (asker && !(atomic_load(&asker->watch) & VF_WATCH_CAPS_ANSWERS)) asker = asker->next;
-  void *downstream = asker ? vf_downstream_caps(pad) : NULL;
-  int is_answered = call_original(&tap->query, layer, pad, parent, query);
-  if (downstream && is_answered) vf_record_caps_answer(asker->receiver, pad, query, downstream);
-  if (downstream) gst_mini_object_unref(downstream);
-  void *caps = is_answered ? refused_caps(query) : NULL;
-  if (caps) {
-    char *text = gst_caps_to_string(caps);
-    tell(tap, VF_WATCH_REFUSALS, VF_RECORD_REFUSAL, query->type == VF_GST_QUERY_CAPS, text);
-    g_free(text);
-  }
-  return is_answered;
+  return vf_see_query(&tap->listeners, atomic_load(&tap->query.originals[layer]), pad, parent, query);
 }
 
 #define WRAPPER(function, layer) \
@@ -233,19 +116,22 @@ static uint32_t pull_conditions(VfGstPad *pad) {
 
 /* Probes run just before the pad looks up its function. So where the tap waits in that function, a probe makes sure
  * that it is still there. */
-static int on_buffer_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *tap) {
+static int on_buffer_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *data) {
+  Tap *tap = data;
   int is_pulled = (info->type & VF_GST_PAD_PROBE_TYPE_PULL) != 0;
   if (pad->direction != VF_GST_PAD_SRC && !is_pulled) wrap_chain(pad, tap);
   else if (!info->data) return VF_GST_PAD_PROBE_OK;
-  else if (info->type & VF_GST_PAD_PROBE_TYPE_BUFFER) see_buffer(tap, info->data, is_pulled ? pull_conditions(pad) : 0);
-  else see_list(tap, info->data);
+  else if (info->type & VF_GST_PAD_PROBE_TYPE_BUFFER)
+    vf_see_buffer(&tap->listeners, info->data, is_pulled ? pull_conditions(pad) : 0);
+  else vf_see_list(&tap->listeners, info->data);
   return VF_GST_PAD_PROBE_OK;
 }
 
-static int on_event_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *tap) {
+static int on_event_probe(VfGstPad *pad, VfGstPadProbeInfo *info, void *data) {
+  Tap *tap = data;
   int is_leaving = pad->direction == VF_GST_PAD_SRC && (info->type & VF_GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM);
   if (!is_leaving) wrap_event(pad, tap);
-  else if (info->data) see_event(tap, info->data, 0);
+  else if (info->data) vf_see_event(&tap->listeners, info->data, 0);
   return VF_GST_PAD_PROBE_OK;
 }
 
@@ -306,11 +192,7 @@ static void mind_functions(Tap *tap, int is_buffer) {
 }
 
 static void free_tap(void *tap) {
-  for (Listener *listener = atomic_load(&((Tap *)tap)->listeners), *next; listener; listener = next) {
-    next = listener->next;
-    vf_content_clear(&listener->content);
-    g_free(listener);
-  }
+  vf_listeners_free(&((Tap *)tap)->listeners);
   g_free(tap);
 }
 
@@ -331,13 +213,7 @@ VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, in
     g_object_set_qdata_full(pad, tap_quark, tap, free_tap);
   }
 
-  Listener *listener = g_malloc0(sizeof *listener);
-  listener->next = atomic_load(&tap->listeners);
-  listener->receiver = receiver;
-  listener->content.hash_type = hash_type;
-  atomic_init(&listener->content.layout, vf_layout_copy(layout));
-  atomic_init(&listener->watch, watch);
-  atomic_store(&tap->listeners, listener);
+  vf_listeners_add(&tap->listeners, receiver, watch, hash_type, layout);
 
   if (watch & (VF_WATCH_REFUSALS | VF_WATCH_CAPS_ANSWERS)) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
   unsigned of_buffers = VF_WATCH_BUFFERS | VF_WATCH_CHAINED | VF_WATCH_FAILURES | VF_WATCH_FLOWS;
@@ -347,13 +223,9 @@ VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, in
 
 /* For the frames after the caps that are being held. NULL makes whole buffers count. */
 VF_EXPORT void vf_set_frame_layout(uint32_t receiver, VfGstPad *pad, const VfFrameLayout *layout) {
-  FOR_EACH_LISTENER(listener, tap_of(pad)) {
-    if (listener->receiver == receiver) vf_layout_free(atomic_exchange(&listener->content.layout, vf_layout_copy(layout)));
-  }
+  vf_listeners_set_layout(&tap_of(pad)->listeners, receiver, layout);
 }
 
 VF_EXPORT void vf_unwatch_pad(uint32_t receiver, VfGstPad *pad) {
-  FOR_EACH_LISTENER(listener, tap_of(pad)) {
-    if (listener->receiver == receiver) atomic_store(&listener->watch, 0);
-  }
+  vf_listeners_mute(&tap_of(pad)->listeners, receiver);
 }
