@@ -1,9 +1,11 @@
-// Holding a thread for each new element and pad lets the other threads get ahead of it. Elements must cope with that,
+// Holding a thread for a new element or pad lets the other threads get ahead of it. Elements must cope with that,
 // but decodebin3 of GStreamer 1.22 crashes or hangs if one input has data before another is set up.
 import type { Element } from './element.js';
 import type { Pad } from './pad.js';
 import { untilThreadsRest } from './rest.js';
 import { watchPad } from './tap/watch-pad.js';
+
+export const unevenElements = { factory: 'decodebin3' } as const;
 
 const waits = new WeakMap<Element, Promise<void>>();
 
@@ -16,7 +18,7 @@ function sharedWait(element: Element): Promise<void> {
 
 /** Keeps the first buffer at an input of decodebin3 waiting until the other threads have caught up. */
 export function evenStart(pad: Pad, element: Element): void {
-  if (pad.isSource || element.factoryName !== 'decodebin3') return;
+  if (pad.isSource || element.factoryName !== unevenElements.factory) return;
   const buffer = (): Promise<void> => stop().then(() => sharedWait(element));
   const stop = watchPad(pad.address, { buffer }, { held: true });
 }

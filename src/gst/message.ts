@@ -89,3 +89,8 @@ export function watchMessages(
   const receiver = currentProcess().addReceiver((batch, at) => handle(readMessage(recordText(batch, at))));
   tap.vf_watch_bus(receiver, pipeline.address);
 }
+
+/** From now on, no pipeline tells of the `state-changed` and `stream-status` messages from inside it. They are most of all. */
+export function skipRoutineMessages(): void {
+  tap.vf_skip_routine_messages();
+}

@@ -1,12 +1,20 @@
-// Follows a pipeline as it grows. A new element or pad waits until every listener has seen it.
+// Follows a pipeline as it grows. A new element or pad waits for the listeners that have an interest in it.
+import type { Pointer } from './declare.js';
 import { describeTree } from './descriptions.js';
 import { Element } from './element.js';
-import { evenStart } from './even-start.js';
+import { evenStart, unevenElements } from './even-start.js';
 import { watchMessages, type BusMessage } from './message.js';
 import { Pad } from './pad.js';
-import { followSignal } from './signals.js';
+import { awaitGrowth, followGrowth, type Interest } from './tap/growth.js';
 
 type Listener<Args extends unknown[]> = (...args: Args) => void | Promise<void>;
+
+export interface Refusal {
+  readonly pad: Pad;
+  readonly caps: string;
+  /** The caps are the filter of a query that found nothing. */
+  readonly isCapsQuery: boolean;
+}
 
 /** Tells every listener at once, and waits only if one of them needs time. */
 function tell<Args extends unknown[]>(
@@ -24,25 +32,39 @@ export class WatchedPipeline {
   private readonly elementListeners = new Set<Listener<[Element]>>();
   private readonly padListeners: ((pad: Pad, element: Element) => void)[] = [];
   private readonly messageListeners = new Set<Listener<[BusMessage]>>();
+  private readonly refusalListeners: ((refusal: Refusal) => void)[] = [];
 
   constructor(readonly pipeline: Element) {
     watchMessages(pipeline, (message) => tell(this.messageListeners, message));
-    followSignal(pipeline.address, 'deep-element-added', (argument) =>
-      this.addElements([Element.of(argument.object(2))]),
-    );
-    void this.addElements([pipeline, ...pipeline.descendants]);
+    this.onPad([unevenElements], evenStart);
+    followGrowth(pipeline.address, {
+      added: (element, pads) => this.add(element, pads),
+      refused: (pad, caps, isCapsQuery) =>
+        void tell(this.refusalListeners, { pad: Pad.of(pad), caps, isCapsQuery }),
+    });
+    for (const { element, pads } of describeTree(pipeline.address)) void this.add(element, pads);
   }
 
   /** For the elements that are added from now on. Returns the function that stops listening. */
   onNewElement(listener: Listener<[Element]>): () => void {
+    const stopAwaiting = awaitGrowth('all');
     this.elementListeners.add(listener);
-    return () => this.elementListeners.delete(listener);
+    return () => {
+      stopAwaiting();
+      this.elementListeners.delete(listener);
+    };
   }
 
-  /** For every pad, present and future. */
-  onPad(listener: (pad: Pad, element: Element) => void): void {
+  /** For every pad, present and future. A pad outside of `interests` may have had data by then, so do not tap it. */
+  onPad(interests: readonly Interest[], listener: (pad: Pad, element: Element) => void): void {
+    for (const interest of interests) awaitGrowth(interest);
     this.padListeners.push(listener);
     for (const [pad, element] of this.pads) listener(pad, element);
+  }
+
+  /** For the caps that any sink pad turns down. */
+  onRefusal(listener: (refusal: Refusal) => void): void {
+    this.refusalListeners.push(listener);
   }
 
   /** Returns the function that stops listening. */
@@ -53,34 +75,20 @@ export class WatchedPipeline {
 
   /** Finds what was added while a program had the pipeline stopped, when the tap tells nothing. */
   async catchUp(): Promise<void> {
-    for (const { element: address, pads } of describeTree(this.pipeline.address)) {
-      const element = Element.of(address);
-      if (!this.elements.has(element)) await this.addElements([element]);
-      for (const pad of pads) this.addPad(Pad.of(pad), element);
-    }
+    for (const { element, pads } of describeTree(this.pipeline.address)) await this.add(element, pads);
   }
 
-  /** All of `found` lie within the first. Pads are listed after `pad-added` is watched, so that none is missed. */
-  private addElements(found: readonly Element[]): void | Promise<void> {
-    const added = found.filter((element) => !this.elements.has(element));
-    if (added.length === 0) return;
-    for (const element of added) {
-      this.elements.add(element);
-      followSignal(element.address, 'pad-added', (argument) =>
-        this.addPad(Pad.of(argument.object(1)), element),
-      );
-    }
-    for (const { element: address, pads } of describeTree(found[0]!.address)) {
-      const element = Element.of(address);
-      for (const pad of added.includes(element) ? pads : []) this.addPad(Pad.of(pad), element);
-    }
-    return tell(this.elementListeners, added[0]!);
+  private add(address: Pointer, pads: readonly Pointer[]): void | Promise<void> {
+    const element = Element.of(address);
+    const isNew = !this.elements.has(element);
+    this.elements.add(element);
+    for (const pad of pads) this.addPad(Pad.of(pad), element);
+    return isNew ? tell(this.elementListeners, element) : undefined;
   }
 
   private addPad(pad: Pad, element: Element): void {
     if (this.pads.has(pad)) return;
     this.pads.set(pad, element);
-    evenStart(pad, element);
     for (const listener of this.padListeners) listener(pad, element);
   }
 }

@@ -2,14 +2,7 @@
 import { splitStructure } from '../flow/serialized-structure.js';
 import { capsIntersect, capsStructures } from '../gst/caps.js';
 import type { Pad } from '../gst/pad.js';
-import { watchPad } from '../gst/tap/watch-pad.js';
-import type { WatchedPipeline } from '../gst/watched-pipeline.js';
-
-interface Refusal {
-  readonly pad: Pad;
-  readonly caps: string;
-  readonly isCapsQuery: boolean;
-}
+import type { Refusal, WatchedPipeline } from '../gst/watched-pipeline.js';
 
 const mostPads = 5;
 const mostReasons = 6;
@@ -54,14 +47,9 @@ export class NegotiationWatch {
   private readonly refusals = new Map<Pad, Refusal>();
 
   constructor(watched: WatchedPipeline) {
-    watched.onPad((pad) => {
-      if (pad.isSource) return;
-      watchPad(pad.address, {
-        refusal: (caps, isCapsQuery) => {
-          this.refusals.delete(pad);
-          this.refusals.set(pad, { pad, caps, isCapsQuery });
-        },
-      });
+    watched.onRefusal((refusal) => {
+      this.refusals.delete(refusal.pad);
+      this.refusals.set(refusal.pad, refusal);
     });
   }
 

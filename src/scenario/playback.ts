@@ -93,7 +93,7 @@ export class Playback {
   watchSinks(): void {
     if (this.sinkCount !== undefined) return;
     this.sinkCount = 0;
-    this.watched.onPad((pad, element) => {
+    this.watched.onPad(['sinks'], (pad, element) => {
       if (pad.isSource || !element.isSink) return;
       this.sinkCount = (this.sinkCount ?? 0) + 1;
       watchPad(pad.address, { event: ({ type }) => this.seeAtSink(pad, type) }, { promptly: true });

@@ -12,6 +12,7 @@ export const tap = declare('tap', {
   vf_nothing: ['void'],
   vf_run_main_context: ['void', 'boolean'],
   vf_set_frame_layout: ['void', 'uint', 'pointer', 'bytes'],
+  vf_skip_routine_messages: ['void'],
   vf_symbol: ['pointer?', 'string'],
   vf_unwatch_pad: ['void', 'uint', 'pointer'],
   vf_watch_bus: ['void', 'uint', 'pointer'],

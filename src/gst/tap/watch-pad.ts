@@ -31,8 +31,6 @@ export interface PadWatcher {
   returned?(record: FlowReturn): void;
   /** A sink pad answered a caps query. To tell this, the tap makes queries of its own downstream. */
   capsAnswered?(record: CapsAnswer): void;
-  /** The pad refused caps, or found none that fit the filter of a caps query. */
-  refusal?(caps: string, isCapsQuery: boolean): void;
 }
 
 export interface WatchOptions extends MetaOptions {
@@ -56,7 +54,6 @@ function watchBits(watcher: PadWatcher, options: WatchOptions): number {
     ['failed' in watcher, vf.VF_WATCH_FAILURES],
     ['returned' in watcher, vf.VF_WATCH_FLOWS],
     ['capsAnswered' in watcher, vf.VF_WATCH_CAPS_ANSWERS],
-    ['refusal' in watcher, vf.VF_WATCH_REFUSALS],
     [options.sendsBytes ?? checksumKind(options).startsWith('raw-'), vf.VF_WATCH_CONTENT],
     [options.hashRunsOn, vf.VF_WATCH_RUNNING_HASH],
     [options.layoutFor, vf.VF_WATCH_HELD_CAPS],
@@ -110,8 +107,7 @@ export function watchPad(pad: Pointer, watcher: PadWatcher, given: WatchOptions 
     else if (kind === vf.VF_RECORD_CHAINED) watcher.chained?.();
     else if (kind === vf.VF_RECORD_FLOW)
       watcher[watcher.returned ? 'returned' : 'failed']?.(JSON.parse(recordText(batch, at)) as FlowReturn);
-    else if (kind === vf.VF_RECORD_CAPS_ANSWER) watcher.capsAnswered?.(readCapsAnswer(recordText(batch, at)));
-    else watcher.refusal?.(recordText(batch, at), recordValue(batch, at) !== 0n);
+    else watcher.capsAnswered?.(readCapsAnswer(recordText(batch, at)));
   });
   prepareTap();
   const caps = options.layoutFor && takeCaps(c.gst_pad_get_current_caps(pad));

@@ -107,7 +107,7 @@ class FrameFollower {
 function watchDecoders(watched: WatchedPipeline, { streams }: Description, issues: IssueLog): () => number {
   const described = streams.filter(({ frames }) => frames.length > 0);
   const followers: FrameFollower[] = [];
-  watched.onPad((pad, origin) => {
+  watched.onPad(['all'], (pad, origin) => {
     const classes = origin.classification;
     const isVideoDecoder =
       classes.includes('Decoder') && (classes.includes('Video') || classes.includes('Image'));

@@ -17,7 +17,7 @@ export function watchFrequencies(
       'target-element-factory-name': rule.factoryName,
       'target-element-klass': rule.classification,
     };
-    watched.onPad((pad, origin) => {
+    watched.onPad(['all'], (pad, origin) => {
       if (!pad.isSource || !isTarget(origin, target) || (rule.padName ?? pad.name) !== pad.name) return;
       const check = new FrequencyCheck(rule, (details) =>
         issues.report('config::buffer-frequency-too-low', { detectedOn: pad.fullName, details, origin }),

@@ -6,6 +6,7 @@ import { ContentIds } from '../../flow/content.js';
 import { hasWildcard, padSelector, selectsPath } from '../../flow/pad-pattern.js';
 import type { Element } from '../../gst/element.js';
 import type { Pad } from '../../gst/pad.js';
+import type { Interest } from '../../gst/tap/growth.js';
 import { afterEachBatch } from '../../gst/tap/queue.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
 import { raisesStreamIssue, type IssueLog } from '../../issues/issue-log.js';
@@ -20,6 +21,12 @@ import { qualified, stemOf, wildcardNames, type WildcardLog } from './wildcard-n
 function selects({ pad: option, direction }: PlannedFlow, pad: Pad, name: string): boolean {
   const fits = padSelector(option)(name) || (option.includes('/') && selectsPath(option, pathOf(pad)));
   return fits && (direction === undefined || pad.isSource === (direction === 'src'));
+}
+
+/** A plain `element:pad` can only select pads of an element whose name ends so. Its checks may need the other pads too. */
+function interestOf({ pad }: PlannedFlow): Interest {
+  const namePart = /^([\w-]+:)[\w:-]*$/.exec(pad)?.[1];
+  return namePart === undefined ? 'all' : { namePart };
 }
 
 export class PadRecorder {
@@ -58,7 +65,9 @@ export class PadRecorder {
     for (const object of [...watched.elements, ...watched.pads.keys()]) this.original.add(object);
     const checks = new CheckWatch(watched, this.issues, this.job.checkAllPads || this.raised);
     this.checks.push(checks);
-    watched.onPad((pad, element) => this.attach(pad, element, checks));
+    const checksEveryPad = this.job.checkAllPads || this.raised.length > 0;
+    const interests = checksEveryPad ? (['all'] as const) : this.job.plan.flows.map(interestOf);
+    watched.onPad(interests, (pad, element) => this.attach(pad, element, checks));
   }
 
   checkpoint(text: string | undefined): void {

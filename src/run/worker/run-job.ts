@@ -1,6 +1,7 @@
 // Runs one planned test on GStreamer.
 import { statSync } from 'node:fs';
 import { matchesPattern } from '../../flow/pad-pattern.js';
+import { skipRoutineMessages } from '../../gst/message.js';
 import { watchLog } from '../../gst/tap/notices.js';
 import { inOrder } from '../../gst/tap/queue.js';
 import type { WatchedPipeline } from '../../gst/watched-pipeline.js';
@@ -11,6 +12,7 @@ import { runConfigActions } from '../../scenario/configure.js';
 import type { EnclosingTest } from '../../scenario/enclosing-test.js';
 import { loadActions } from '../../scenario/registry.js';
 import { Scenario } from '../../scenario/scenario.js';
+import { mayAwaitRoutineMessages } from '../../scenario/script.js';
 import { readSettings } from '../../scenario/settings.js';
 import { throwFirstError } from '../../scenario/validate.js';
 import { InputError } from '../../support/input-error.js';
@@ -48,6 +50,8 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
   const issues = new IssueLog(plan.severityChanges, (issue) => send({ issue }));
   const variables = new Variables(plan.variables);
   let { actions } = plan;
+  const values = variables.entries().map(([, value]) => value);
+  const needsEveryMessage = job.require.length > 0 || mayAwaitRoutineMessages(actions, values);
   let madeRecorder: PadRecorder | undefined;
   // Made late: it needs GStreamer, and a pipeline that cannot be built has no logs to report.
   const recorder = (): PadRecorder => (madeRecorder ??= new PadRecorder(job, issues, send, abort));
@@ -67,6 +71,7 @@ export async function runJob(job: Job, control: JobControl): Promise<Completion>
     },
     record(watched) {
       pipelines.push(watched);
+      if (!needsEveryMessage) skipRoutineMessages();
       recorder().watch(watched);
       watchFrequencies(watched, plan.frequencyRules, issues);
       ssim.watch(watched);

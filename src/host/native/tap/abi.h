@@ -192,12 +192,14 @@ struct VfGstPad {
 
 enum {
   VF_GST_PAD_SRC = 1,
+  VF_GST_ELEMENT_FLAG_SINK = 1 << 5,
   VF_GST_MAP_READ = 1,
   VF_GST_VIDEO_FRAME_MAP_FLAG_NO_REF = 1 << 16,
   VF_GST_FLOW_OK = 0,
   VF_GST_FLOW_NOT_NEGOTIATED = -4,
   VF_GST_TASK_STARTED = 0,
   VF_GST_BUS_DROP = 0,
+  VF_GST_PAD_PROBE_DROP = 0,
   VF_GST_PAD_PROBE_OK = 1,
   VF_GST_PAD_PROBE_TYPE_BUFFER = 1 << 4,
   VF_GST_PAD_PROBE_TYPE_BUFFER_LIST = 1 << 5,
@@ -228,6 +230,8 @@ enum {
   VF_GST_ITERATOR_OK = 1,
   VF_GST_ITERATOR_RESYNC = 2,
   VF_G_TYPE_OBJECT = 20 << 2,
+  VF_G_SIGNAL_MATCH_FUNC = 1 << 3,
+  VF_G_SIGNAL_MATCH_DATA = 1 << 4,
   VF_G_LOG_FLAG_FATAL = 1 << 1,
   VF_G_LOG_LEVEL_CRITICAL = 1 << 3,
   VF_G_LOG_LEVEL_WARNING = 1 << 4,
@@ -278,6 +282,9 @@ void g_type_query(size_t type, VfGTypeQuery *query);
 size_t g_type_register_static_simple(size_t parent, const char *name, unsigned class_size, void *init_class, unsigned instance_size,
                                      void (*init_instance)(void *, void *), int flags);
 unsigned long g_signal_connect_object(void *instance, const char *signal, void (*handler)(void), void *object, int flags);
+unsigned long g_signal_connect_data(void *instance, const char *signal, void (*handler)(void), void *data, void *destroy, int flags);
+unsigned long g_signal_handler_find(void *instance, int mask, unsigned signal, uint32_t detail, void *closure, void (*handler)(void),
+                                    void *data);
 unsigned g_idle_add_full(int priority, int (*function)(void *), void *data, void (*destroy)(void *));
 
 int gst_init_check(int *count, char ***arguments, VfGError **error);
@@ -299,7 +306,10 @@ VfGstObject *gst_element_get_factory(void *element);
 const char *gst_element_factory_get_metadata(void *factory, const char *key);
 void *gst_element_get_bus(void *element);
 void *gst_element_iterate_pads(void *element);
+int gst_element_foreach_pad(void *element, int (*visit)(void *, VfGstPad *, void *), void *data);
 void *gst_bin_iterate_elements(void *bin);
+void *gst_bin_iterate_recurse(void *bin);
+int gst_iterator_foreach(void *iterator, void (*visit)(const VfGValue *, void *), void *data);
 int gst_iterator_next(void *iterator, VfGValue *item);
 void gst_iterator_resync(void *iterator);
 void gst_iterator_free(void *iterator);
@@ -342,6 +352,7 @@ VfGstBuffer *gst_buffer_list_get(void *list, unsigned index);
 uint32_t gst_event_get_seqnum(VfGstEvent *event);
 const void *gst_event_get_structure(VfGstEvent *event);
 void gst_event_parse_caps(VfGstEvent *event, void **caps);
+void gst_event_parse_qos(VfGstEvent *event, int *type, double *proportion, int64_t *jitter, uint64_t *timestamp);
 void gst_event_parse_segment(VfGstEvent *event, const void **segment);
 void gst_query_parse_accept_caps(VfGstQuery *query, void **caps);
 void gst_query_parse_accept_caps_result(VfGstQuery *query, int *accepted);

@@ -13,6 +13,9 @@ typedef struct VfListener {
   for (VfListener *listener = atomic_load(listeners); listener; listener = listener->next)
 
 void vf_listeners_add(VfListeners *listeners, uint32_t receiver, unsigned watch, int hash_type, const VfFrameLayout *layout) {
+  FOR_EACH_LISTENER(known, listeners) {
+    if (known->receiver == receiver) return;
+  }
   VfListener *listener = g_malloc0(sizeof *listener);
   listener->next = atomic_load(listeners);
   listener->receiver = receiver;
@@ -150,7 +153,7 @@ int vf_see_query(VfListeners *listeners, VfPadFunction answer, VfGstPad *pad, vo
   void *caps = is_answered ? refused_caps(query) : NULL;
   if (caps) {
     char *text = gst_caps_to_string(caps);
-    tell(listeners, VF_WATCH_REFUSALS, VF_RECORD_REFUSAL, query->type == VF_GST_QUERY_CAPS, text);
+    tell(listeners, VF_WATCH_REFUSALS, query->type == VF_GST_QUERY_CAPS ? VF_RECORD_NO_CAPS : VF_RECORD_REFUSAL, (uintptr_t)pad, text);
     g_free(text);
   }
   return is_answered;

@@ -7,6 +7,7 @@
 /* Listeners are only ever added, so readers need no lock. */
 typedef _Atomic(struct VfListener *) VfListeners;
 
+/* One thread at a time. A receiver that listens already stays as it is. */
 void vf_listeners_add(VfListeners *listeners, uint32_t receiver, unsigned watch, int hash_type, const VfFrameLayout *layout);
 void vf_listeners_set_layout(VfListeners *listeners, uint32_t receiver, const VfFrameLayout *layout);
 void vf_listeners_mute(VfListeners *listeners, uint32_t receiver);

@@ -1,9 +1,6 @@
 /* Bus messages, signals and GLib's log, in the same order as the data. */
 #include "guest.h"
 
-#define AS_POINTER(receiver) ((void *)(uintptr_t)(receiver))
-#define AS_RECEIVER(pointer) ((uint32_t)(uintptr_t)(pointer))
-
 static void add_structure(VfBytes *json, const char *form, const void *structure) {
   char *text = structure ? gst_structure_to_string(structure) : NULL;
   vf_json(json, form, text);
@@ -43,7 +40,21 @@ static void add_streams(VfBytes *json, VfGstMessage *message, int is_offer) {
   if (collection) g_object_unref(collection);
 }
 
+static atomic_int skips_routine;
+
+VF_EXPORT void vf_skip_routine_messages(void) {
+  atomic_store(&skips_routine, 1);
+}
+
+/* Each element inside a pipeline posts several of these. Waking Node for every one would cost more than all else. */
+static int is_routine(VfGstMessage *message) {
+  int type = (int)message->type;
+  if (type != VF_GST_MESSAGE_STATE_CHANGED && type != VF_GST_MESSAGE_STREAM_STATUS) return 0;
+  return message->src && ((VfGstObject *)message->src)->parent;
+}
+
 void vf_record_message(uint32_t receiver, VfGstMessage *message, VfDelivery delivery) {
+  if (is_routine(message) && atomic_load(&skips_routine)) return;
   VfBytes json = {0};
   int type = (int)message->type, offers_streams = type == VF_GST_MESSAGE_STREAM_COLLECTION;
   vf_json(&json, "{'type':%s,'source':%o", gst_message_type_get_name(message->type), message->src);
@@ -55,16 +66,9 @@ void vf_record_message(uint32_t receiver, VfGstMessage *message, VfDelivery deli
   vf_record_json(receiver, VF_RECORD_MESSAGE, &json, offers_streams ? VF_HELD : delivery);
 }
 
-/* Each element inside a pipeline posts several of these. Waking Node for every one would cost more than all else. */
-static int is_routine(VfGstMessage *message) {
-  int type = (int)message->type;
-  if (type != VF_GST_MESSAGE_STATE_CHANGED && type != VF_GST_MESSAGE_STREAM_STATUS) return 0;
-  return message->src && ((VfGstObject *)message->src)->parent;
-}
-
 static int on_message(void *bus, VfGstMessage *message, void *receiver) {
   (void)bus;
-  vf_record_message(AS_RECEIVER(receiver), message, is_routine(message) ? VF_BATCHED : VF_PROMPT);
+  vf_record_message(VF_AS_RECEIVER(receiver), message, is_routine(message) ? VF_BATCHED : VF_PROMPT);
   gst_mini_object_unref(message);
   return VF_GST_BUS_DROP;
 }
@@ -72,7 +76,7 @@ static int on_message(void *bus, VfGstMessage *message, void *receiver) {
 VF_EXPORT void vf_watch_bus(uint32_t receiver, void *pipeline) {
   if (vf_is_guest) return vf_overhear_bus(receiver, pipeline);
   void *bus = gst_element_get_bus(pipeline);
-  gst_bus_set_sync_handler(bus, on_message, AS_POINTER(receiver), NULL);
+  gst_bus_set_sync_handler(bus, on_message, VF_AS_POINTER(receiver), NULL);
   g_object_unref(bus);
 }
 
@@ -90,12 +94,12 @@ static void record_signal(uint32_t receiver, unsigned count, const VfGValue *par
 
 static void on_signal(VfGClosure *closure, void *result, unsigned count, const VfGValue *parameters, void *hint, void *data) {
   (void)result, (void)hint, (void)data;
-  record_signal(AS_RECEIVER(closure->data), count, parameters);
+  record_signal(VF_AS_RECEIVER(closure->data), count, parameters);
 }
 
 /* Only for a signal without a result, since a handler takes part in making that. */
 VF_EXPORT unsigned long vf_watch_signal(uint32_t receiver, void *instance, const char *signal) {
-  VfGClosure *closure = g_closure_new_simple(sizeof *closure, AS_POINTER(receiver));
+  VfGClosure *closure = g_closure_new_simple(sizeof *closure, VF_AS_POINTER(receiver));
   g_closure_set_marshal(closure, on_signal);
   return g_signal_connect_closure(instance, signal, closure, 0);
 }
@@ -124,9 +128,9 @@ static void on_log(const char *domain, int level, const char *message, void *rec
   if ((level & VF_G_LOG_FLAG_FATAL) || !(level & (VF_G_LOG_LEVEL_CRITICAL | VF_G_LOG_LEVEL_WARNING)))
     g_log_default_handler(domain, level, message, NULL);
   else
-    vf_record_value(AS_RECEIVER(receiver), VF_RECORD_LOG, (uint64_t)level, message, VF_PROMPT);
+    vf_record_value(VF_AS_RECEIVER(receiver), VF_RECORD_LOG, (uint64_t)level, message, VF_PROMPT);
 }
 
 VF_EXPORT void vf_watch_log(uint32_t receiver) {
-  g_log_set_default_handler(on_log, AS_POINTER(receiver));
+  g_log_set_default_handler(on_log, VF_AS_POINTER(receiver));
 }

@@ -1,5 +1,8 @@
 /* Sees a pad's data at the same points as gst-validate, which decides what a log holds: on a source pad
  * from a probe, and on a sink pad as its chain or event function is entered. */
+#include "pads.h"
+
+#include <pthread.h>
 #include <stdio.h>
 
 #include "listeners.h"
@@ -203,8 +206,9 @@ static void initialize(void) {
   tap_quark = g_quark_from_string("validateflow-tap");
 }
 
-/* Only from the thread that reads commands. */
-VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, int hash_type, const VfFrameLayout *layout) {
+static Tap *listen_to(VfGstPad *pad, uint32_t receiver, unsigned watch, int hash_type, const VfFrameLayout *layout) {
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  pthread_mutex_lock(&lock);
   if (!tap_quark) initialize();
   Tap *tap = tap_of(pad);
   if (!tap) {
@@ -212,10 +216,19 @@ VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, in
     tap->pad = pad;
     g_object_set_qdata_full(pad, tap_quark, tap, free_tap);
   }
-
   vf_listeners_add(&tap->listeners, receiver, watch, hash_type, layout);
-
   if (watch & (VF_WATCH_REFUSALS | VF_WATCH_CAPS_ANSWERS)) wrap(&pad->queryfunc, &tap->query, on_query_wrappers);
+  pthread_mutex_unlock(&lock);
+  return tap;
+}
+
+void vf_watch_refusals(uint32_t receiver, VfGstPad *pad) {
+  listen_to(pad, receiver, VF_WATCH_REFUSALS, -1, NULL);
+}
+
+/* Only from the thread that reads commands. */
+VF_EXPORT void vf_watch_pad(uint32_t receiver, VfGstPad *pad, unsigned watch, int hash_type, const VfFrameLayout *layout) {
+  Tap *tap = listen_to(pad, receiver, watch, hash_type, layout);
   unsigned of_buffers = VF_WATCH_BUFFERS | VF_WATCH_CHAINED | VF_WATCH_FAILURES | VF_WATCH_FLOWS;
   if ((watch & of_buffers) && !atomic_load(&tap->sees_buffers)) see_buffers(tap);
   if ((watch & (VF_WATCH_EVENTS | VF_WATCH_QOS | VF_WATCH_HELD_CAPS)) && !atomic_load(&tap->sees_events)) see_events(tap);

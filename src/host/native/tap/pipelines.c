@@ -144,11 +144,11 @@ VF_EXPORT void vf_pass_message(void *pipeline, void *message) {
 }
 
 static int on_idle(void *receiver) {
-  vf_record_value((uint32_t)(uintptr_t)receiver, VF_RECORD_SIGNAL, 0, NULL, VF_HELD);
+  vf_record_value(VF_AS_RECEIVER(receiver), VF_RECORD_SIGNAL, 0, NULL, VF_HELD);
   return 0;
 }
 
 /* Holds the thread of the program's main loop, once that has nothing more urgent to do. */
 VF_EXPORT void vf_hold_main_loop(uint32_t receiver, int priority) {
-  g_idle_add_full(priority, on_idle, (void *)(uintptr_t)receiver, NULL);
+  g_idle_add_full(priority, on_idle, VF_AS_POINTER(receiver), NULL);
 }

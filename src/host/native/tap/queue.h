@@ -27,4 +27,8 @@ void vf_record_value(uint32_t receiver, uint32_t kind, uint64_t value, const cha
 void vf_gap_open(unsigned gap, size_t size);
 void vf_gap_fill(unsigned gap, const void *bytes, size_t size);
 
+/* A receiver as the data of a callback. */
+#define VF_AS_POINTER(receiver) ((void *)(uintptr_t)(receiver))
+#define VF_AS_RECEIVER(pointer) ((uint32_t)(uintptr_t)(pointer))
+
 #endif

@@ -35,13 +35,15 @@ enum {
   VF_RECORD_EVENT,   /* VfEventRecord, the name of its type, a GstSegment if it has one, then its text */
   VF_RECORD_LIST,    /* VfValueRecord: the length of a buffer list that was not opened */
   VF_RECORD_CHAINED, /* VfValueRecord: the flow return of a chain function */
-  VF_RECORD_REFUSAL, /* VfValueRecord: 1 for a caps query and 0 for accept-caps; then the caps as text */
+  VF_RECORD_REFUSAL, /* VfValueRecord: the address of a pad; then the caps that it did not accept, as text */
   VF_RECORD_MESSAGE, /* VfValueRecord, then JSON */
   VF_RECORD_SIGNAL,  /* VfValueRecord, then JSON */
   VF_RECORD_LOG,     /* VfValueRecord: the GLib log level; then the text */
   VF_RECORD_FLOW,    /* VfValueRecord, then JSON: what a chain function returned */
   VF_RECORD_CAPS_ANSWER, /* VfValueRecord, then JSON: the filter and the answer of a query, and the downstream caps */
   VF_RECORD_QUERY,   /* VfValueRecord: what vf_held_query and vf_settle_query take */
+  VF_RECORD_NO_CAPS, /* As VF_RECORD_REFUSAL, with the filter of a caps query that found nothing */
+  VF_RECORD_GROWTH,  /* VfValueRecord, then JSON: an element, and the pads that it came with or has gained */
 };
 
 /* What a listener wants from its pad. */

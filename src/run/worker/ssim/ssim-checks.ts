@@ -44,7 +44,7 @@ export class SsimChecks {
 
   watch(watched: WatchedPipeline): void {
     for (const rule of this.rules) {
-      watched.onPad((pad, origin) => {
+      watched.onPad(['all'], (pad, origin) => {
         if (this.attached.has(rule) || !fits(rule, pad, origin)) return;
         const sighting = { detectedOn: pad.fullName, location: rule.location, origin };
         const report = (id: IssueId, details: string): void =>
