@@ -12,6 +12,7 @@ import { asUri, fileOf } from './locations.js';
 import { embedNestedProjects, saveTimeline } from './projects.js';
 import { prepareRender } from './render.js';
 import { openSession } from './session.js';
+import { keepOutStaleQos } from './stale-qos.js';
 import type { Timeline } from './timeline.js';
 import { transitionNames } from './transitions.js';
 
@@ -44,6 +45,7 @@ async function play(timeline: Timeline, setup: TimelineSetup, test: RunningTest)
   const playing = test.play(pipeline, {
     onStart(watched, scenario) {
       openSession(scenario, { timeline, history, isRendering });
+      keepOutStaleQos(watched);
       watched.onMessage(({ type }) => void (reachedEos ||= type === 'eos'));
     },
     onEnding: () => history.remember(),
