@@ -6,11 +6,14 @@ import type { Settings } from '../host/wire.js';
 import { cacheFolder } from '../support/installation.js';
 import { libraryFiles } from './library-files.js';
 
-/** A function without arguments, which does slow work that each test of a kind would otherwise repeat. */
+/** Prepares a host for the tests of one kind, and does slow work that each of them would otherwise repeat. */
 export interface WarmUp {
   /** As `libraryFiles` takes it. If it cannot be loaded, that is left for the test to find. */
   readonly library: string;
-  readonly call: string;
+  /** Each is the name of a function, then perhaps a space and its text argument. One that is not found is left out. */
+  readonly calls: readonly string[];
+  /** See `HostChoice`. */
+  readonly environment?: HostChoice['environment'];
 }
 
 export interface HostOptions extends HostChoice {
@@ -37,6 +40,6 @@ export function startSettings({ command, tracesLeaks, warmUp }: HostOptions = {}
     tap: command ? chosenTap() : tapLibrary(),
     variables,
     warmLibraries: warmUp && libraryFiles(warmUp.library, system),
-    warmCall: warmUp?.call,
+    warmCalls: warmUp?.calls,
   };
 }

@@ -14,6 +14,8 @@ export interface HostChoice {
   readonly folders?: readonly MappedFolder[];
   /** A command that the host of this machine is started under, such as valgrind. */
   readonly wrapper?: readonly string[];
+  /** Variables that must be there when the host starts. They give way to the user's own. */
+  readonly environment?: Readonly<Record<string, string>>;
 }
 
 /** Node offers no public way to read a child's pipe synchronously. Its own terminal streams use these. */
@@ -30,13 +32,14 @@ export interface Link {
 }
 
 /** Its own process group keeps Ctrl-C for the command. A host ends when its input does. */
-export function openLink({ command, wrapper }: HostChoice): Link {
+export function openLink({ command, wrapper, environment }: HostChoice): Link {
   const [program = '', ...args] =
     command ?? (wrapper ? [...wrapper, hostProgram(), '--descriptors-3-4'] : [hostProgram()]);
   const stdio = wrapper ? (['ignore', 'pipe', 'pipe', 'pipe', 'pipe'] as const) : 'pipe';
   const child = process.getBuiltinModule('node:child_process').spawn(program, args, {
     stdio: typeof stdio === 'string' ? stdio : [...stdio],
     detached: true,
+    env: environment && { ...environment, ...process.env },
   });
   const [toHost, fromHost] = (child.stdio?.slice(wrapper ? 3 : 0) ?? []) as Pipe[];
   const link = { child, toHost, fromHost, mayStall: command !== undefined };

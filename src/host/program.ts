@@ -16,10 +16,19 @@ export function runProgram(settings: Settings): Program {
   const host = isLocal ? test.host : new Host();
   let exit: (ending: Ending) => void = () => {};
   const ended = new Promise<Ending>((resolve) => (exit = resolve));
-  const id = host.open(wire.VF_FRAME_SPAWN, settings, {
-    output: (bytes, stream) => test.listener.output(bytes, stream),
-    exit,
-  });
+  // What was set for the host alone must not reach the program.
+  const restored = Object.keys(host.choice.environment ?? {}).map(
+    (name) => [name, process.env[name]] as const,
+  );
+  const variables = { ...Object.fromEntries(restored), ...settings.variables };
+  const id = host.open(
+    wire.VF_FRAME_SPAWN,
+    { ...settings, variables },
+    {
+      output: (bytes, stream) => test.listener.output(bytes, stream),
+      exit,
+    },
+  );
   const kill = (): void => {
     if (isLocal) host.end(id);
     else host.close();

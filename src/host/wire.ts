@@ -37,7 +37,7 @@ export const settingLetters = {
   shared: 'S',
   tracing: 'R',
   warmLibraries: 'W',
-  warmCall: 'C',
+  warmCalls: 'C',
 } as const;
 
 /** How a peer starts. */
@@ -54,10 +54,10 @@ export interface Settings {
   readonly shared?: string;
   /** Puts the tap into the program. */
   readonly tracing?: '';
-  /** The files to try as the library of `warmCall`. */
+  /** The files to try as the library of `warmCalls`. */
   readonly warmLibraries?: readonly string[];
-  /** A function to call once GStreamer has started. */
-  readonly warmCall?: string;
+  /** To make once GStreamer has started: a function's name, then perhaps a space and its text argument. */
+  readonly warmCalls?: readonly string[];
 }
 
 export function encodeSettings({ variables = {}, ...others }: Settings): Buffer {

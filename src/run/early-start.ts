@@ -25,7 +25,7 @@ export function spawnWorker(launcher: string): ChildProcess {
 export function startHostEarly(warmUp?: WarmUp): Link | undefined {
   try {
     const settings = encodeSettings(startSettings({ warmUp }));
-    const link = openLink({});
+    const link = openLink({ environment: warmUp?.environment });
     link.child.on('error', () => {});
     writeTo(link, encodeFrame(wire.VF_FRAME_FORK, 1, [settings]));
     return link.child.pid === undefined ? undefined : link;

@@ -28,6 +28,7 @@ export function hostOptions(settings: HostSettings, warmUp?: WarmUp): HostOption
     tracesLeaks: checkLeaks,
     // It takes a second host, and the link to a device may have room for only one.
     warmUp: device.command ? undefined : warmUp,
+    environment: device.command ? undefined : warmUp?.environment,
   };
 }
 

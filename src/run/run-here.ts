@@ -1,6 +1,7 @@
 // Runs a job in the command's own process. A run of one test has no time to start a second Node.
 import { ProcessSource } from '../gst/process-source.js';
 import type { Link } from '../host/link.js';
+import { optimizeLater } from '../support/optimize-later.js';
 import { addReport, newRun, type JobRun, type RunnerOptions } from './job-run.js';
 import type { Job } from './protocol.js';
 import { superviseJob } from './worker/supervise.js';
@@ -11,6 +12,7 @@ export function canRunHere({ require, host }: Job): boolean {
 }
 
 export async function runHere(job: Job, options: RunnerOptions, earlyLink?: Link): Promise<JobRun> {
+  optimizeLater();
   const run = newRun();
   const source = new ProcessSource(job.host, earlyLink);
   await superviseJob(job, source, (report) => addReport(run, report, options), options);

@@ -41,8 +41,8 @@ enum {
   VF_SETTING_FOLDER = 'F',
   VF_SETTING_SHARED = 'S', /* A further library for the host to preload. */
   VF_SETTING_TRACING = 'R', /* Puts the tap into a program. It has no value. */
-  VF_SETTING_WARM_LIBRARY = 'W', /* A file to try as the library of the function below. */
-  VF_SETTING_WARM_CALL = 'C',    /* A function without arguments, to call once GStreamer has started. */
+  VF_SETTING_WARM_LIBRARY = 'W', /* A file to try as the library of the functions below. */
+  VF_SETTING_WARM_CALL = 'C',    /* A function to call once GStreamer has started. A space and its text argument may follow. */
 };
 
 typedef struct {

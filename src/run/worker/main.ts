@@ -1,10 +1,11 @@
 // A worker runs one test after another. It writes nothing but temporary recordings: the command alone judges them.
 import { writeSync } from 'node:fs';
 import { ProcessSource } from '../../gst/process-source.js';
+import { optimizeLater } from '../../support/optimize-later.js';
 import { finishLine, reportChannel, workerVariable, type Job, type Report } from '../protocol.js';
 import { superviseJob } from './supervise.js';
 
-/** By the call that warms each up. What that call does to a process must not reach the tests of another kind. */
+/** By the library that warms each up. What that does to a process must not reach the tests of another kind. */
 const sources = new Map<string | undefined, ProcessSource>();
 let staysReady = true;
 let finishing = new AbortController();
@@ -29,8 +30,8 @@ function endWithCommand(): void {
 }
 
 function sourceFor({ host }: Job): ProcessSource {
-  const source = sources.get(host.warmUp?.call) ?? new ProcessSource(host);
-  sources.set(host.warmUp?.call, source);
+  const source = sources.get(host.warmUp?.library) ?? new ProcessSource(host);
+  sources.set(host.warmUp?.library, source);
   return source;
 }
 
@@ -41,6 +42,7 @@ function exit(): void {
 
 async function work(job: Job): Promise<void> {
   if (job.require.length > 0) endWithCommand();
+  optimizeLater();
   finishing = new AbortController();
   await superviseJob(job, sourceFor(job), send, { finishSignal: finishing.signal });
   if (!staysReady) exit();

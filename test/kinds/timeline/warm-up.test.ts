@@ -34,3 +34,37 @@ test('a timeline gives the same log from a warm host, and no other kind of test 
   expect(['a', 'c', 'd'].map(hasLibges)).toEqual([false, true, false]);
   expect(project.read('d.maps')).toContain('libgstreamer');
 });
+
+const runEmpty = (project, env) =>
+  project.cli(['ges', '--mute', '--set-scenario', 'a.scenario'], { env }).then(({ code, all }) => {
+    expect(code, all).toBe(0);
+  });
+
+test.each([
+  ['with', { 'python/opentimelineio.py': '' }, true],
+  ['without', { 'python/opentimelineio.py': 'raise ImportError()' }, false],
+])(
+  "%s OpenTimelineIO, libges gets Python's bindings only if it can use them",
+  async (_, files, isImported) => {
+    const project = createProject({
+      'a.scenario': 'description, handles-states=true\nstop\n',
+      'python/gi.py': "open('imported', 'w').close()\nraise ImportError()",
+      ...files,
+    });
+    await runEmpty(project, { PYTHONPATH: project.path('python') });
+    expect(project.list().includes('imported')).toBe(isImported);
+  },
+);
+
+test.each([
+  [undefined, /arena_max=1/, 'unset'],
+  ['glibc.malloc.arena_max=4', /^GLIBC_TUNABLES=glibc.malloc.arena_max=4$/, 'glibc.malloc.arena_max=4'],
+])("with GLIBC_TUNABLES as %s, a command gets the user's own", async (own, ofHost, ofCommand) => {
+  const project = createProject({
+    'a.scenario': 'description, handles-states=true\nrun-command, argv={sh, note.sh}\nstop\n',
+    'note.sh': 'echo "${GLIBC_TUNABLES-unset}" > command; cp /proc/$PPID/environ host',
+  });
+  await runEmpty(project, { GLIBC_TUNABLES: own });
+  expect(project.read('command').trim()).toBe(ofCommand);
+  expect(project.read('host').split('\0')).toContainEqual(expect.stringMatching(ofHost));
+});

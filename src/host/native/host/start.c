@@ -38,9 +38,12 @@ static void *open_first(VfSettings settings, int setting, int complaints) {
 static void warm_up(VfSettings settings) {
   void *library = NULL;
   VF_FOR_EACH_SETTING(file, settings, VF_SETTING_WARM_LIBRARY) library = library ? library : dlopen(file, RTLD_LAZY | RTLD_GLOBAL);
-  VF_FOR_EACH_SETTING(name, settings, VF_SETTING_WARM_CALL) {
-    void (*function)(void) = library ? (void (*)(void))dlsym(library, name) : NULL;
-    if (function) function();
+  VF_FOR_EACH_SETTING(call, settings, VF_SETTING_WARM_CALL) {
+    size_t length = strcspn(call, " ");
+    char *name = strndup(call, length);
+    void (*function)(const char *) = library ? (void (*)(const char *))dlsym(library, name) : NULL;
+    if (function) function(call[length] ? call + length + 1 : NULL);
+    free(name);
   }
 }
 
