@@ -6,44 +6,59 @@ import { shortHash } from '../src/expectations/locations.js';
 import { clearAbandonedFiles, discard, temporaryFile } from '../src/expectations/temporary-files.js';
 import { cacheFolder } from '../src/support/installation.js';
 
-/** Each installation has its own, so that projects with different versions do not take turns rewriting one. */
-const cacheOf = (bundle: string): string =>
-  path.join(cacheFolder(), 'code', `${path.basename(bundle)}-${shortHash(bundle)}-${process.version}`);
+/** What a longer run has compiled takes the place of what a shorter one has, which may be little. */
+const longRunSeconds = 1;
+const lengths = { short: 's', long: 'l' };
 
-function read(bundle: string, key: string): Buffer | undefined {
+/** Each installation has its own, so that projects with different versions do not take turns rewriting one. */
+const cacheOf = (bundle: string, purpose: string): string =>
+  path.join(
+    cacheFolder(),
+    'code',
+    [path.basename(bundle), purpose, shortHash(bundle), process.version].join('-'),
+  );
+
+function read(file: string, key: string): { code: Buffer; length: string } | undefined {
   try {
-    const cache = readFileSync(cacheOf(bundle));
-    return cache.toString('utf8', 0, key.length) === key ? cache.subarray(key.length) : undefined;
+    const cache = readFileSync(file);
+    const head = cache.toString('latin1', 0, key.length + 1);
+    return head.startsWith(key) ? { code: cache.subarray(head.length), length: head.slice(-1) } : undefined;
   } catch {
     return undefined;
   }
 }
 
-function write(bundle: string, key: string, script: Script): void {
+function write(file: string, head: string, script: Script): void {
   let temporary: string | undefined;
   try {
-    const folder = path.dirname(cacheOf(bundle));
+    const folder = path.dirname(file);
     mkdirSync(folder, { recursive: true });
     clearAbandonedFiles(folder);
     writeFileSync(
       (temporary = temporaryFile(folder)),
-      Buffer.concat([Buffer.from(key), script.createCachedData()]),
+      Buffer.concat([Buffer.from(head), script.createCachedData()]),
     );
-    renameSync(temporary, cacheOf(bundle));
+    renameSync(temporary, file);
   } catch {
     // Without a cache the command only starts more slowly.
     if (temporary) discard(temporary);
   }
 }
 
-/** `isTypicalRun` says whether this run is one to learn from. */
-export function compileCached(bundle: string, isTypicalRun: boolean): Script {
+/** Runs with the same `purpose` need much the same functions, and share a cache. `isTypicalRun` says whether to learn from this one. */
+export function compileCached(bundle: string, purpose: string, isTypicalRun: boolean): Script {
   // The build escapes whatever is not ASCII.
   const source = readFileSync(bundle, 'latin1');
   // V8 refuses a cache of another Node, but not one of another source. A bundle starts with its own hash.
   const key = source.slice(0, source.indexOf('\n'));
-  const script = new Script(source, { filename: bundle, cachedData: read(bundle, key) });
-  if (isTypicalRun && script.cachedDataRejected !== false)
-    process.once('exit', (code) => code === 0 && write(bundle, key, script));
+  const file = cacheOf(bundle, purpose);
+  const cache = read(file, key);
+  const script = new Script(source, { filename: bundle, cachedData: cache?.code });
+  const known = script.cachedDataRejected === false ? cache?.length : undefined;
+  if (!isTypicalRun || known === lengths.long) return script;
+  process.once('exit', (code) => {
+    const length = process.uptime() < longRunSeconds ? lengths.short : lengths.long;
+    if (code === 0 && length !== known) write(file, key + length, script);
+  });
   return script;
 }

@@ -24,4 +24,6 @@ function startEarly(): EarlyStart {
 const earlyStart = runsTests && !isWorker ? startEarly() : {};
 const bundle = path.join(__dirname, isWorker ? 'worker.cjs' : 'cli.cjs');
 type Bundle = (load: NodeJS.Require, folder: string, early: EarlyStart) => void;
-(compileCached(bundle, isWorker || runsTests).runInThisContext() as Bundle)(require, __dirname, earlyStart);
+const purpose = isWorker ? 'worker' : words[0] === 'ges' ? 'timeline' : earlyStart.worker ? 'suite' : 'test';
+const script = compileCached(bundle, purpose, isWorker || runsTests);
+(script.runInThisContext() as Bundle)(require, __dirname, earlyStart);

@@ -60,6 +60,7 @@ export class Host {
   });
   private readonly deferred = new Set<() => void>();
   private later: NodeJS.Immediate | undefined;
+  private isAboutToIdle = false;
   private lastPeer = 0;
   private awaited = 0;
   private isRetired = false;
@@ -77,6 +78,7 @@ export class Host {
     const { child, toHost, fromHost } = link;
     for (const pipe of [toHost, fromHost]) pipe?.on('error', () => {});
     fromHost?.on('data', (chunk: Buffer) => {
+      this.isAboutToIdle = true;
       this.read(chunk);
       this.runDeferred();
     });
@@ -152,7 +154,7 @@ export class Host {
   /** Runs `work` once no frame is being read and no call waits, so that it may make calls of its own. */
   whenIdle(work: () => void): void {
     this.deferred.add(work);
-    this.later ??= setImmediate(() => this.runDeferred());
+    if (!this.isAboutToIdle) this.later ??= setImmediate(() => this.runDeferred());
   }
 
   /** A host does not keep Node from exiting, except until `work` is done. */
@@ -188,6 +190,7 @@ export class Host {
   }
 
   private runDeferred(): void {
+    this.isAboutToIdle = false;
     const due = [...this.deferred];
     this.deferred.clear();
     clearImmediate(this.later);

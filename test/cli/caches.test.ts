@@ -1,5 +1,5 @@
 // What makes a start fast must never change a result.
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { copyFileSync, mkdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { buildPlugin } from '../support/plugin.js';
@@ -22,6 +22,24 @@ test('compiled code is cached, and a damaged or unwritable cache does no harm', 
     project.write(`cache/${file}`, project.read(`cache/${file}`, null).subarray(0, 5000));
   expect([await outcome('cache'), await outcome('blocked')]).toEqual(['passed', 'passed']);
   expect(project.read(`cache/${files[0]}`, null).length).toBeGreaterThan(5000);
+});
+
+test('each way to run tests has its own compiled code, which a later run takes as it is', async () => {
+  // The cache of a shorter run would be replaced by any later one that is slow.
+  const project = createProject({
+    'a.validatetest': testFile({ actions: ['wait, duration=1.0', 'stop'], meta: 'handles-states=true' }),
+  });
+  const env = { XDG_CACHE_HOME: project.path('cache'), GST_REGISTRY: project.path('registry') };
+  const timeline = ['ges', '--mute', '+test-clip', 'red', 'duration=1.0', '--save-only', 'a.xges'];
+  const caches = async (args) => {
+    expect((await project.cli(args, { env })).code).toBe(0);
+    return project.list('cache').map((file) => statSync(project.path(`cache/${file}`)).ino);
+  };
+  const first = await caches(['run', 'a.validatetest']);
+  expect(first).toHaveLength(1);
+  // One that V8 refused would be written anew.
+  expect(await caches(['run', 'a.validatetest'])).toEqual(first);
+  expect(await caches(timeline)).toHaveLength(2);
 });
 
 test('every test of a suite finds a plugin that is new since the last run', async () => {
