@@ -5,6 +5,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { buildNative } from './build-native.js';
 import { lazyModules } from './lazy-modules.js';
+import { leanYargs } from './lean-yargs.js';
 import { reportAssets } from './report-assets.js';
 import { vectorCode } from './vector-code.js';
 
@@ -42,7 +43,7 @@ async function buildProgram(entry, file) {
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
-    plugins: [lazyModules],
+    plugins: [leanYargs, lazyModules],
     define: { 'import.meta.url': 'bundleUrl' },
   });
   if (/\P{ASCII}/u.test(text)) throw new Error(`${file} is read as ASCII, but holds other characters.`);

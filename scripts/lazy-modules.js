@@ -4,8 +4,8 @@ import { isBuiltin } from 'node:module';
 
 /** The functions that are imported from each. `default` is an object whose members are used. */
 const lazyExports = {
-  assert: ['strictEqual', 'notStrictEqual'],
   'fs/promises': ['open', 'readdir', 'readFile', 'rm', 'stat', 'writeFile'],
+  module: ['createRequire'],
   readline: ['createInterface'],
   'stream/promises': ['pipeline'],
   'timers/promises': ['setTimeout'],

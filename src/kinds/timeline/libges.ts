@@ -9,7 +9,9 @@ import { openLibrary } from '../../gst/library.js';
 import { listItems } from '../../gst/lists.js';
 import { Slot } from '../../gst/memory.js';
 import type { GObject } from '../../gst/object.js';
+import { remembered } from '../../gst/remembered.js';
 import { enumValue, nameOfType } from '../../gst/value.js';
+import { perProcess } from '../../host/test-process.js';
 import { InputError } from '../../support/input-error.js';
 import { stringValue } from '../../syntax/structure.js';
 
@@ -148,9 +150,13 @@ export async function orRefusal<T>(
   throw new InputError(reason ? `${failure}: ${reason}.` : `${failure}, and GES gives no reason.`);
 }
 
+const enumTypes = perProcess(() => new Map<() => Promise<Pointer>, Pointer>());
+
 /** The number of one of GES's enums or flags, by its name. `target` names what it is for. */
 export async function gesEnum(typeOf: () => Promise<Pointer>, name: string, target: string): Promise<number> {
-  return enumValue(nameOfType(await typeOf()), stringValue(name), target);
+  if (!enumTypes().has(typeOf)) enumTypes().set(typeOf, await typeOf());
+  const type = nameOfType(enumTypes().get(typeOf)!);
+  return remembered(`${name} as ${type}`, () => [enumValue(type, stringValue(name), target)])[0]!;
 }
 
 /** The items of a list that the caller owns. Frees the list. */
