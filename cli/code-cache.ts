@@ -1,9 +1,9 @@
 // Keeps the functions that a bundle compiled in one run, so that the next need not compile them.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import { shortHash } from '../src/expectations/locations.js';
-import { clearAbandonedFiles, discard, temporaryFile } from '../src/expectations/temporary-files.js';
+import { writeToCache } from '../src/expectations/temporary-files.js';
 import { cacheFolder } from '../src/support/installation.js';
 
 /** What a longer run has compiled takes the place of what a shorter one has, which may be little. */
@@ -28,23 +28,6 @@ function read(file: string, key: string): { code: Buffer; length: string } | und
   }
 }
 
-function write(file: string, head: string, script: Script): void {
-  let temporary: string | undefined;
-  try {
-    const folder = path.dirname(file);
-    mkdirSync(folder, { recursive: true });
-    clearAbandonedFiles(folder);
-    writeFileSync(
-      (temporary = temporaryFile(folder)),
-      Buffer.concat([Buffer.from(head), script.createCachedData()]),
-    );
-    renameSync(temporary, file);
-  } catch {
-    // Without a cache the command only starts more slowly.
-    if (temporary) discard(temporary);
-  }
-}
-
 /** Runs with the same `purpose` need much the same functions, and share a cache. `isTypicalRun` says whether to learn from this one. */
 export function compileCached(bundle: string, purpose: string, isTypicalRun: boolean): Script {
   // The build escapes whatever is not ASCII.
@@ -58,7 +41,8 @@ export function compileCached(bundle: string, purpose: string, isTypicalRun: boo
   if (!isTypicalRun || known === lengths.long) return script;
   process.once('exit', (code) => {
     const length = process.uptime() < longRunSeconds ? lengths.short : lengths.long;
-    if (code === 0 && length !== known) write(file, key + length, script);
+    if (code === 0 && length !== known)
+      writeToCache(file, () => Buffer.concat([Buffer.from(key + length), script.createCachedData()]));
   });
   return script;
 }

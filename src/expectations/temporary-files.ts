@@ -1,5 +1,5 @@
 // Files are written under a temporary name and then renamed, so that no reader sees half of one.
-import { readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { mediaFolder } from '../content/media-files.js';
 import { errorCode } from '../support/file-error.js';
@@ -49,5 +49,19 @@ export function isAbandoned(name: string): boolean {
 export function clearAbandonedFiles(folder: string): void {
   for (const name of namesIn(folder)) {
     if (/\.tmp(\.media)?$/.test(name) && isAbandoned(name)) discard(path.join(folder, name));
+  }
+}
+
+/** For a file that only makes later runs faster, so that a failure to write it does not matter. */
+export function writeToCache(file: string, content: () => string | Buffer): void {
+  const folder = path.dirname(file);
+  const temporary = temporaryFile(folder);
+  try {
+    mkdirSync(folder, { recursive: true });
+    clearAbandonedFiles(folder);
+    writeFileSync(temporary, content());
+    renameSync(temporary, file);
+  } catch {
+    discard(temporary);
   }
 }

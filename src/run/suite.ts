@@ -1,6 +1,7 @@
 // Runs many tests, several at a time, and tells a listener. It prints nothing.
 import { resolveLogsDir } from '../expectations/locations.js';
 import { listPending, removePending } from '../expectations/review/pending.js';
+import { longestFirst, noteDurations } from './durations.js';
 import { deviceArguments } from './host-options.js';
 import { isSuccess, type Message, type SuiteListener, type SuiteResult, type TestResult } from './outcome.js';
 import { nameOfTest, testPathOf, type TestSource } from './plan/test-plan.js';
@@ -56,7 +57,9 @@ export async function runSuite(
   const logsDir = resolveLogsDir(options.logsDir);
   const testOptions = { ...options, writers: new Map<string, string | undefined>() };
   const results = new Map(sources.map((test) => [test, [] as TestResult[]]));
-  const waiting = [...sources];
+  // With one job the order costs nothing, and with `bail` it decides which tests run.
+  const isOrderFree = jobs > 1 && sources.length > jobs && !bail;
+  const waiting = isOrderFree ? longestFirst(sources) : [...sources];
   let hasFailure = false;
   const mayGoOn = (): boolean => !(bail && hasFailure) && !signal?.aborted;
 
@@ -81,6 +84,7 @@ export async function runSuite(
   listener.suiteStarted?.(sources.length * repeat);
   await Promise.all(Array.from({ length: Math.min(jobs, sources.length) }, work));
   const tests = [...results.values()].flat();
+  if (isOrderFree) noteDurations(tests);
   const notRun = [...results]
     .filter(([, finished]) => finished.length < repeat)
     .map(([test]) => nameOfTest(test));
