@@ -20,7 +20,7 @@ import { tapConstants as vf } from './record-layout.js';
 /** Only what has a method here is sent by the tap. */
 export interface PadWatcher {
   buffer?(record: PadBuffer): void | Promise<void>;
-  event?(record: PadEvent): void;
+  event?(record: PadEvent): void | Promise<void>;
   /** A buffer list passed without being opened. */
   list?(length: number): void;
   /** The chain function of a sink pad returned. */
@@ -92,18 +92,18 @@ export function watchPad(pad: Pointer, watcher: PadWatcher, given: WatchOptions 
   const options = hashesVisible ? { layoutFor: visibleLayout, ...given } : given;
   const layoutFor = (caps: SerializedStructure | undefined): Buffer | null =>
     (caps && options.layoutFor?.(caps)?.struct) ?? null;
-  const receiveEvent = (event: PadEvent): void => {
+  const receiveEvent = (event: PadEvent): void | Promise<void> => {
     if (event.type === 'caps' && options.layoutFor)
       tap.vf_set_frame_layout(id, pad, layoutFor(event.structure));
-    watcher.event?.(event);
+    return watcher.event?.(event);
   };
   const process = currentProcess();
   const known = knownOf(pad);
   const buffers = new BufferReader(options, known.description.isSource ?? false);
   const id = process.addReceiver((batch, at, kind) => {
     if (kind === vf.VF_RECORD_BUFFER) return watcher.buffer?.(buffers.read(batch, at));
-    if (kind === vf.VF_RECORD_EVENT) receiveEvent(readEvent(batch, at));
-    else if (kind === vf.VF_RECORD_LIST) watcher.list?.(Number(recordValue(batch, at)));
+    if (kind === vf.VF_RECORD_EVENT) return receiveEvent(readEvent(batch, at));
+    if (kind === vf.VF_RECORD_LIST) watcher.list?.(Number(recordValue(batch, at)));
     else if (kind === vf.VF_RECORD_CHAINED) watcher.chained?.();
     else if (kind === vf.VF_RECORD_FLOW)
       watcher[watcher.returned ? 'returned' : 'failed']?.(JSON.parse(recordText(batch, at)) as FlowReturn);

@@ -13,6 +13,7 @@ import { embedNestedProjects, saveTimeline } from './projects.js';
 import { prepareRender } from './render.js';
 import { openSession } from './session.js';
 import { keepOutStaleQos } from './stale-qos.js';
+import { steadyTimecodes } from './steady-timecodes.js';
 import type { Timeline } from './timeline.js';
 import { transitionNames } from './transitions.js';
 
@@ -46,6 +47,7 @@ async function play(timeline: Timeline, setup: TimelineSetup, test: RunningTest)
     onStart(watched, scenario) {
       openSession(scenario, { timeline, history, isRendering });
       keepOutStaleQos(watched);
+      steadyTimecodes(watched);
       watched.onMessage(({ type }) => void (reachedEos ||= type === 'eos'));
     },
     onEnding: () => history.remember(),

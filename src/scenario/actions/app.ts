@@ -43,7 +43,7 @@ function whenChained(scenario: RunningScenario, appsrc: Element): Promise<void> 
     scenario.kept(pushesUnderWay).set(appsrc, pushes);
     watchPad(peer.address, {
       chained: () => pushes.shift()?.(),
-      event: ({ type }) => type === 'flush-stop' && pushes.splice(0).forEach((done) => done()),
+      event: ({ type }) => void (type === 'flush-stop' && pushes.splice(0).forEach((done) => done())),
     });
   }
   return new Promise((resolve) => waiting.push(resolve));
