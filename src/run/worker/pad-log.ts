@@ -65,7 +65,7 @@ export class PadLog {
         event: (record) => {
           this.stream.see(record);
           padding?.event(record);
-          checks?.event?.(record);
+          void checks?.event?.(record);
           if (!record.travelsUpstream || this.logsReturningEvents) recorder.event(record);
         },
         list: (length) => {
